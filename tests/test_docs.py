@@ -17,7 +17,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
-from rotaframe._edges.cli import main
+from rotaframe._cli.main import main
 from tests.support import ROOT, code_blocks, urdf_chain
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]

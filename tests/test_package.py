@@ -14,13 +14,16 @@ import rotaframe
 PACKAGE = Path(rotaframe.__file__).parent
 FILES = sorted(PACKAGE.rglob("*.py"))
 LAYERS = [
-    {"_formulas"},
-    {"_foundation"},
+    {"_formulas", "_publishing"},
+    {"_errors"},
+    {"_engines", "_input"},
+    {"_values"},
+    {"_registry", "_vectors"},
     {"_rotations", "converters"},
-    {"_compound"},
-    {"_algorithms", "decompose", "fit", "frames", "interpolate", "kinematics"},
+    {"_poses"},
+    {"_identify", "_interpolation", "decompose", "fit", "frames", "interpolate", "kinematics"},
     {"__init__"},
-    {"_edges", "__main__", "extras", "interop", "plot", "serialize"},
+    {"_cli", "_documents", "__main__", "extras", "interop", "plot", "serialize"},
 ]
 
 

@@ -6,27 +6,27 @@ otherwise.
 """
 
 from rotaframe import converters
-from rotaframe._algorithms.identify import ConventionMatch, identify
-from rotaframe._compound.backend import set_backend
-from rotaframe._compound.rotation_array import RotationArray
-from rotaframe._compound.transform import Transform, Twist
-from rotaframe._foundation.convention import Convention
-from rotaframe._foundation.errors import (
+from rotaframe._engines.backend import set_backend
+from rotaframe._errors import (
     ConventionError,
     ConversionError,
     GimbalLockError,
     InvalidRotationError,
     RotaframeError,
 )
-from rotaframe._foundation.frame import Frame
-from rotaframe._foundation.registry import Registry, convert, default_registry
-from rotaframe._foundation.vector import Point, Vector
+from rotaframe._identify import ConventionMatch, identify
+from rotaframe._poses.transform import Transform, Twist
+from rotaframe._registry.convention import Convention
+from rotaframe._registry.registry import Registry, convert, default_registry
 from rotaframe._rotations.axis_angle import AxisAngle
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
+from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._values.frame import Frame
+from rotaframe._vectors.vector import Point, Vector
 
 __version__ = "0.1.0"
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from rotaframe._edges.cli import main as _main
+from rotaframe._cli.main import main as _main
 
 __all__: list[str] = []
 

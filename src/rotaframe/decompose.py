@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import (
     axis_angle,
     euler,
@@ -13,14 +14,13 @@ from rotaframe._formulas import (
     vector,
 )
 from rotaframe._formulas.numbers import EPS, Rows
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import NumberRows, Numbers
-from rotaframe._foundation.convention import Convention
-from rotaframe._foundation.errors import InvalidRotationError
-from rotaframe._foundation.frame import A, B
-from rotaframe._foundation.vector import Vector, free_vector
+from rotaframe._input import checks
+from rotaframe._input.aliases import NumberRows, Numbers
+from rotaframe._registry.convention import Convention
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Vector, free_vector
 
 __all__ = ["from_davenport", "swing_twist", "to_davenport"]
 

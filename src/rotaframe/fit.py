@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rotaframe._compound.rotation_array import RotationArray
+from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, NumberRows, Numbers
-from rotaframe._foundation.errors import InvalidRotationError
-from rotaframe._foundation.frame import A, B, Child, Parent
-from rotaframe._foundation.vector import Vector, free_vector
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.frame import A, B, Child, Parent
+from rotaframe._vectors.vector import Vector, free_vector
 
 __all__ = ["align", "between", "mean"]
 

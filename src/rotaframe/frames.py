@@ -9,8 +9,8 @@ Vector(x=2.0, y=1.0, z=-3.0)
 
 from typing import Final
 
-from rotaframe._foundation.frame import Frame
 from rotaframe._rotations.rotation import Rotation
+from rotaframe._values.frame import Frame
 
 __all__ = [
     "ENU",

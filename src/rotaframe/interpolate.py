@@ -12,19 +12,18 @@ from typing import Any, ClassVar, Generic, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._algorithms import spline, timeline
-from rotaframe._compound import kernels
-from rotaframe._compound.backend import columns, computed, select
-from rotaframe._compound.rotation_array import RotationArray
-from rotaframe._compound.storage import produce
-from rotaframe._formulas import scalar, tangent
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, Numbers, Real
-from rotaframe._foundation.errors import InvalidRotationError
-from rotaframe._foundation.frame import A, B
-from rotaframe._foundation.vector import Vector
+from rotaframe._engines.backend import columns, computed, select
+from rotaframe._errors import InvalidRotationError
+from rotaframe._formulas import kernels, scalar, tangent
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._interpolation import spline, timeline
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._rotations.storage import produce
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Vector
 
 __all__ = ["Slerp", "Spline"]
 

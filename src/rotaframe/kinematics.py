@@ -9,24 +9,23 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from rotaframe._algorithms import timeline
-from rotaframe._compound import kernels
-from rotaframe._compound.backend import columns
-from rotaframe._compound.rotation_array import RotationArray
-from rotaframe._compound.storage import accepted, produce
-from rotaframe._formulas import matrix, scalar, tangent, vector
+from rotaframe._engines.backend import columns
+from rotaframe._errors import GimbalLockError, InvalidRotationError
+from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import EPS, Math, Rows, Triple
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, NumberRows, Numbers, Real
-from rotaframe._foundation.errors import GimbalLockError, InvalidRotationError
-from rotaframe._foundation.frame import A, B, Child, Parent
-from rotaframe._foundation.vector import Vector, free_vector, new_vector
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
+from rotaframe._interpolation import timeline
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import new_quaternion
+from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._rotations.storage import accepted, produce
+from rotaframe._values.frame import A, B, Child, Parent
+from rotaframe._vectors.vector import Vector, free_vector, new_vector
 
 __all__ = [
     "body_rate",

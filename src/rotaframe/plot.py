@@ -5,12 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from rotaframe import AnyRotation, Convention, RotationArray, Transform
-from rotaframe._compound.backend import Tree
-from rotaframe._formulas import blockwise, euler_solutions
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import Numbers, Real
-from rotaframe._foundation.errors import missing_extra
-from rotaframe._foundation.frame import A, B, Child, Parent
+from rotaframe._engines import numpy_math
+from rotaframe._engines.backend import Tree
+from rotaframe._errors import missing_extra
+from rotaframe._formulas import euler_solutions
+from rotaframe._input import checks
+from rotaframe._input.aliases import Numbers, Real
+from rotaframe._values.frame import A, B, Child, Parent
 
 try:
     from matplotlib import pyplot
@@ -90,7 +91,7 @@ def angles(
         style = "--" if place == "third" and not convention.alt else "-"
         ax.plot(when, column, style, color=_COLOURS[axis], label=f"{place}, about {axis}")
 
-    xp: Tree = blockwise
+    xp: Tree = numpy_math
     distance = euler_solutions.lock_distance(xp, radians.T[1], convention._layout)
     near = np.degrees(distance) <= _NEAR_LOCK_DEGREES
     if near.any():

@@ -22,9 +22,9 @@ from rotaframe import (
     Twist,
     Vector,
 )
-from rotaframe._edges.document import Document
-from rotaframe._foundation import checks
-from rotaframe._foundation.signatures import demanded_conventions, plain_class
+from rotaframe._documents.document import Document
+from rotaframe._input import checks
+from rotaframe._registry.signatures import demanded_conventions, plain_class
 
 __all__ = ["from_dict", "to_dict"]
 

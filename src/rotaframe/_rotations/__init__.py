@@ -1,1 +1,1 @@
-"""The five representations, their base and the converters between them."""
+"""The five representations, their base, their converters and their batch."""

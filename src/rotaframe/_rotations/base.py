@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Protocol, Typ
 import numpy as np
 from typing_extensions import Self
 
+from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, matrix, quaternion, scalar
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, NestedNumbers, Numbers, Real
-from rotaframe._foundation.convention import Named
-from rotaframe._foundation.errors import ConversionError
-from rotaframe._foundation.frame import A, B, C, Child, Parent
-from rotaframe._foundation.registry import default_registry
-from rotaframe._foundation.values import published
-from rotaframe._foundation.vector import Point, Vector, array_of, new_vector
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, NestedNumbers, Numbers, Real
+from rotaframe._publishing import published
+from rotaframe._registry.convention import Named
+from rotaframe._registry.registry import default_registry
+from rotaframe._values.frame import A, B, C, Child, Parent
+from rotaframe._vectors.vector import Point, Vector, array_of, new_vector
 
 if TYPE_CHECKING:
     from rotaframe._rotations.axis_angle import AxisAngle

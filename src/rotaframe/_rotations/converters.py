@@ -6,14 +6,14 @@ Those through the quaternion are registered first, so that a chained route goes 
 from rotaframe._formulas import axis_angle, euler, matrix, scalar, shortcuts, vector
 from rotaframe._formulas.numbers import Triple
 from rotaframe._formulas.quaternion import standard_sign
-from rotaframe._foundation.convention import Convention, checked_convention
-from rotaframe._foundation.frame import A, B
-from rotaframe._foundation.registry import default_registry
+from rotaframe._registry.convention import Convention, checked_convention
+from rotaframe._registry.registry import default_registry
 from rotaframe._rotations.axis_angle import AxisAngle
 from rotaframe._rotations.euler_angles import EulerAngles, new_euler_angles
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation import Rotation, new_rotation
 from rotaframe._rotations.rotation_vector import RotationVector, new_rotation_vector
+from rotaframe._values.frame import A, B
 
 
 def _exact_axis(value: AxisAngle[A, B]) -> Triple:

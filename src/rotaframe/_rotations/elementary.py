@@ -4,10 +4,10 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import Real, Seed
-from rotaframe._foundation.frame import A, B
+from rotaframe._input import checks
+from rotaframe._input.aliases import Real, Seed
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._values.frame import A, B
 
 
 class Elementary(AnyRotation[A, B]):

@@ -8,22 +8,23 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, overload
 import attrs
 from typing_extensions import Self
 
+from rotaframe._errors import ConventionError
 from rotaframe._formulas import euler, euler_solutions, scalar
 from rotaframe._formulas.numbers import Triple
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, Numbers, Real
-from rotaframe._foundation.convention import (
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._publishing import published
+from rotaframe._registry.convention import (
     Convention,
     Convention_co,
     Named,
     NeedsConvention,
     checked_convention,
 )
-from rotaframe._foundation.errors import ConventionError
-from rotaframe._foundation.frame import A, B, C
-from rotaframe._foundation.values import published, unchecked
-from rotaframe._foundation.vector import Vector
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._values.building import unchecked
+from rotaframe._values.frame import A, B, C
+from rotaframe._vectors.vector import Vector
 
 _SHARE_OF_THIRD = {"zero_third": 0.0, "zero_first": 1.0, "split": 0.5}
 

@@ -10,15 +10,16 @@ from typing_extensions import Self
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.numbers import Triple, Wxyz
 from rotaframe._formulas.quaternion import conjugate, multiply, rotate, with_sign
-from rotaframe._foundation import checks
-from rotaframe._foundation.arrays import FloatArray, Numbers, Real
-from rotaframe._foundation.checks import DEFAULT_TOLERANCE
-from rotaframe._foundation.frame import A, B, C, D
-from rotaframe._foundation.registry import convert
-from rotaframe._foundation.values import published, unchecked
-from rotaframe._foundation.vector import Vector, new_vector
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._input.checks import DEFAULT_TOLERANCE
+from rotaframe._publishing import published
+from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.elementary import Elementary
+from rotaframe._values.building import unchecked
+from rotaframe._values.frame import A, B, C, D
+from rotaframe._vectors.vector import Vector, new_vector
 
 
 @published

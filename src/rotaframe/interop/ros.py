@@ -9,9 +9,9 @@ import sys
 from typing import Any, Protocol, TypeVar, overload
 
 from rotaframe import AnyRotation, ConversionError, Point, Quaternion, Transform, Vector
-from rotaframe._foundation import checks
-from rotaframe._foundation.frame import A, B
-from rotaframe._foundation.signatures import plain_class
+from rotaframe._input import checks
+from rotaframe._registry.signatures import plain_class
+from rotaframe._values.frame import A, B
 
 __all__ = ["from_message", "to_message"]
 

@@ -20,7 +20,7 @@ Quaternion(w=1.0, x=0.0, y=0.0, z=0.0)
 import numpy as np
 
 from rotaframe import InvalidRotationError, Quaternion, RotationArray, Transform, default_registry
-from rotaframe._foundation.errors import missing_extra
+from rotaframe._errors import missing_extra
 
 try:
     from scipy.spatial import transform as _scipy

@@ -1,1 +1,0 @@
-"""Values made of rotations: batches and rigid transforms."""

@@ -1,0 +1,1 @@
+"""The mappings that ``rotaframe.serialize`` reads and writes."""

@@ -1,0 +1,122 @@
+"""Reading a mapping that a person may have typed, with errors that name the key at fault."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import numbers
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from rotaframe import InvalidRotationError, RotaframeError
+from rotaframe._input.pasted import number_or_none
+
+# The length of each level of nested lists. None is any length, or as a whole any nesting.
+Shape = tuple[int | None, ...] | None
+
+
+class Document:
+    """A mapping whose keys ignore case, and the path that leads to it."""
+
+    def __init__(self, data: Mapping[Any, object], path: str = "") -> None:
+        self._path = path
+        self._values: dict[str, object] = {}
+        for written, value in data.items():
+            key = str(written).strip("\ufeff \t").lower()
+            if key in self._values:
+                raise self.fault(key, "is given twice, in different letter case. Keep one.")
+            self._values[key] = value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def fault(self, key: str, complaint: str) -> InvalidRotationError:
+        return InvalidRotationError(f"key '{self._path}{key}' {complaint}")
+
+    @contextlib.contextmanager
+    def blaming(self, *keys: str) -> Iterator[None]:
+        """Put the keys in front of the error of a constructor that is given their values."""
+        try:
+            yield
+        except RotaframeError as error:
+            named = ", ".join(f"'{self._path}{key}'" for key in keys)
+            raise type(error)(f"key{'s' * (len(keys) > 1)} {named}: {error}") from None
+
+    def check_version(self, newest: int) -> None:
+        version = self.numbers("version", ()) if "version" in self else newest
+        if version > newest:
+            raise self.fault(
+                "version",
+                f"is {version:g}, newer than this release reads ({newest}). Upgrade rotaframe.",
+            )
+        if version not in range(1, newest + 1):
+            raise self.fault("version", f"is {version:g}, which never existed. Use {newest}.")
+
+    def allow_only(self, *keys: str) -> None:
+        for key in self._values:
+            if key not in ("type", "version", *map(str.lower, keys)):
+                expected = ", ".join(dict.fromkeys(keys))
+                raise self.fault(key, f"is unknown here. The keys of this form are: {expected}.")
+
+    def _value(self, key: str) -> object:
+        if key.lower() not in self:
+            raise self.fault(key, "is missing. Add it.")
+        return self._values[key.lower()]
+
+    def holds_mapping(self, key: str) -> bool:
+        return isinstance(self._value(key), Mapping)
+
+    def child(self, key: str) -> Document:
+        value = self._value(key)
+        if not isinstance(value, Mapping):
+            raise self.fault(key, f"is {value!r}, but must be a mapping with named fields.")
+        return Document(value, f"{self._path}{key}.")
+
+    def text(self, key: str) -> str:
+        value = self._value(key)
+        if type(value) not in (str, int):  # YAML reads the convention 321 as a number
+            raise self.fault(key, f"is {value!r}, but must be a name.")
+        return str(value)
+
+    def flag(self, key: str) -> bool:
+        value = self._value(key)
+        if not isinstance(value, bool):
+            raise self.fault(key, f"is {value!r}, but must be true or false.")
+        return value
+
+    def angle_keys(self, *spellings: tuple[str, ...]) -> tuple[tuple[str, ...], bool]:
+        """Which of some sets of keys holds the angles, and whether they are in degrees.
+
+        Beside such keys ``degrees`` is true or false. Alone, it holds the angles itself.
+        """
+        for keys in spellings:
+            if any(key in self for key in keys):
+                return keys, "degrees" in self and self.flag("degrees")
+        if "degrees" in self and not isinstance(self._value("degrees"), bool):
+            return ("degrees",), True
+        return spellings[0], False
+
+    def numbers(self, key: str, shape: Shape) -> Any:
+        """A float, or nested tuples of floats."""
+        return self._numbers(self._value(key), key, shape)
+
+    def _numbers(self, value: object, key: str, shape: Shape) -> Any:
+        if isinstance(value, list | tuple) and shape != ():
+            if shape and shape[0] not in (None, len(value)):
+                raise self.fault(key, f"has {len(value)} items, but must have {shape[0]}.")
+            inner = shape and shape[1:]
+            return tuple(self._numbers(v, f"{key}[{i}]", inner) for i, v in enumerate(value))
+        if shape:
+            raise self.fault(key, f"is {value!r}, but must be a list, as in [a, b, c].")
+        number = None
+        if isinstance(value, str):  # YAML 1.1 reads 1e-3 as text
+            number = number_or_none(value)
+        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+            number = math.inf
+            with contextlib.suppress(OverflowError):
+                number = float(value)
+        if number is None:
+            raise self.fault(key, f"is {value!r}, but must be one number, with a decimal point.")
+        if not math.isfinite(number):
+            raise self.fault(key, f"is not finite: {number}. Give it a value.")
+        return number

@@ -1,0 +1,1 @@
+"""The registry of converters, and the Euler conventions that it routes to."""

@@ -1,0 +1,56 @@
+"""How a batch holds its quaternions, and how rows of input become them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._engines.backend import Kernel, Tree, map_rows
+from rotaframe._errors import InvalidRotationError
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray
+
+
+class Components(NamedTuple):
+    """One contiguous, read-only row per component, so that formulas stream through memory."""
+
+    w: FloatArray
+    x: FloatArray
+    y: FloatArray
+    z: FloatArray
+
+
+def sealed(table: FloatArray) -> Components:
+    """From a (4, n) array that nobody else holds."""
+    table.flags.writeable = False
+    return Components(table[0], table[1], table[2], table[3])
+
+
+def picked(q: Components, selection: NDArray[Any]) -> Components:
+    """The rows that a mask or an index array selects."""
+    rows = [row[selection] for row in q]
+    for row in rows:
+        row.flags.writeable = False
+    return Components(*(row[:] for row in rows))  # a view cannot be made writeable again
+
+
+def produce(count: int, kernel: Kernel, *arguments: Tree) -> Components:
+    """The quaternions that a kernel gives."""
+    table = np.empty((4, count))
+    map_rows(kernel, *arguments, out=(table[0], table[1], table[2], table[3]))
+    return sealed(table)
+
+
+def accepted(q: Components, check_row: Callable[[int], object]) -> Components:
+    """Refuse quaternions that a kernel marked with NaN, with the single value's reason."""
+    if not np.isnan(q.w.sum()):
+        return q
+    bad = np.isnan(q.w)
+    try:
+        check_row(int(np.argmax(bad)))
+    except InvalidRotationError as fault:
+        raise checks.in_rows(fault, bad) from None
+    raise checks.in_rows(checks.overflowed("the angle"), bad)

@@ -1,0 +1,226 @@
+"""Vectors and points that carry their frame in their type."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import ClassVar, Generic, overload
+
+import attrs
+from numpy.typing import DTypeLike
+from typing_extensions import Self
+
+from rotaframe._errors import ConversionError
+from rotaframe._formulas import vector
+from rotaframe._formulas.numbers import Triple
+from rotaframe._input import checks
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
+from rotaframe._publishing import published
+from rotaframe._values.building import unchecked
+from rotaframe._values.frame import A
+
+
+class Coordinates:
+    """What vectors and points share. Neither is a kind of the other."""
+
+    __slots__ = ()
+
+    # Makes NumPy leave `array + vector` and `scalar * vector` to this class.
+    __array_ufunc__: ClassVar[None] = None
+
+    @classmethod
+    def from_array(cls, v: Numbers | NumberRows) -> Self:
+        """From three numbers, flat or as a column.
+
+        Examples
+        --------
+        >>> Vector.from_array(np.array([1, 2, 3]))
+        Vector(x=1.0, y=2.0, z=3.0)
+        """
+        make: Callable[..., Self] = cls
+        return make(*checks.triple(v, f"the {cls.__name__}"))
+
+    def _xyz(self) -> Triple:
+        raise NotImplementedError
+
+    def __iter__(self) -> Iterator[float]:
+        return iter(self._xyz())
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
+        return exported(self._xyz(), dtype, copy)
+
+
+@published
+@attrs.frozen(init=False)
+class Vector(Coordinates, Generic[A]):
+    """A direction or displacement, in the coordinates of frame A.
+
+    It has ``+``, ``-``, scalar ``*`` and ``/``, unpacking and ``np.asarray``.
+
+    Examples
+    --------
+    >>> 2 * Vector[World](1, 0, 0) - Vector[World](0, 0, 1)
+    Vector(x=2.0, y=0.0, z=-1.0)
+    """
+
+    x: float
+    y: float
+    z: float
+
+    def __init__(self, x: Real, y: Real, z: Real) -> None:
+        new_vector(checks.three_reals(x, y, z, "a vector's component"), self)
+
+    def _xyz(self) -> Triple:
+        return self.x, self.y, self.z
+
+    def __add__(self, other: Vector[A]) -> Vector[A]:
+        if not isinstance(other, Vector):
+            return NotImplemented
+        return new_vector(checks.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
+
+    def __sub__(self, other: Vector[A]) -> Vector[A]:
+        if not isinstance(other, Vector):
+            return NotImplemented
+        return self + -other
+
+    def __neg__(self) -> Vector[A]:
+        return new_vector(vector.negate(self._xyz()))
+
+    def __mul__(self, factor: Real) -> Vector[A]:
+        if isinstance(factor, Coordinates):
+            raise ConversionError(
+                "* scales a vector by a number. Use dot or cross for two vectors."
+            )
+        scaled = vector.scale(self._xyz(), checks.real(factor, "the factor"))
+        return new_vector(checks.finite_result(scaled, "the product"))
+
+    def __rmul__(self, factor: Real) -> Vector[A]:
+        return self * factor
+
+    def __truediv__(self, divisor: Real) -> Vector[A]:
+        by = checks.real(divisor, "the divisor")
+        if by == 0.0:
+            raise ZeroDivisionError("a vector cannot be divided by zero.")
+        quotient = self.x / by, self.y / by, self.z / by
+        return new_vector(checks.finite_result(quotient, "the quotient"))
+
+    def dot(self, other: Vector[A]) -> float:
+        """The scalar product.
+
+        Examples
+        --------
+        >>> Vector(1, 2, 3).dot(Vector(0, 1, 1))
+        5.0
+        """
+        product = vector.dot(self._xyz(), free_vector(other, "the other vector"))
+        if not math.isfinite(product):
+            raise checks.overflowed("the dot product")
+        return product
+
+    def cross(self, other: Vector[A]) -> Vector[A]:
+        """The right-handed vector product.
+
+        Examples
+        --------
+        >>> Vector(1, 0, 0).cross(Vector(0, 1, 0))
+        Vector(x=0.0, y=0.0, z=1.0)
+        """
+        product = vector.cross(self._xyz(), free_vector(other, "the other vector"))
+        return new_vector(checks.finite_result(product, "the cross product"))
+
+    @property
+    def norm(self) -> float:
+        """The length.
+
+        Examples
+        --------
+        >>> Vector(3, 4, 0).norm
+        5.0
+        """
+        length = math.hypot(self.x, self.y, self.z)
+        if not math.isfinite(length):
+            raise checks.overflowed("the vector's length")
+        return length
+
+    def normalized(self) -> Vector[A]:
+        """The same direction with length 1. The zero vector is refused.
+
+        Examples
+        --------
+        >>> Vector(3, 4, 0).normalized()
+        Vector(x=0.6, y=0.8, z=0.0)
+        """
+        return new_vector(checks.unit_vector(self._xyz(), "this"))
+
+
+@published
+@attrs.frozen(init=False)
+class Point(Coordinates, Generic[A]):
+    """A position, in the coordinates of frame A.
+
+    A ``Transform`` translates a point, but not a ``Vector``. Points cannot be added or scaled.
+
+    Examples
+    --------
+    >>> Point[World](1, 2, 3) - Point[World](1, 0, 0)
+    Vector(x=0.0, y=2.0, z=3.0)
+    >>> Point[World](1, 2, 3) + Vector[World](0, 0, 1)
+    Point(x=1.0, y=2.0, z=4.0)
+    """
+
+    x: float
+    y: float
+    z: float
+
+    def __init__(self, x: Real, y: Real, z: Real) -> None:
+        new_point(checks.three_reals(x, y, z, "a point's coordinate"), self)
+
+    def _xyz(self) -> Triple:
+        return self.x, self.y, self.z
+
+    def __add__(self, other: Vector[A]) -> Point[A]:
+        if isinstance(other, Point):
+            raise ConversionError(
+                "two points cannot be added. Add a Vector, such as the difference of two points."
+            )
+        if not isinstance(other, Vector):
+            return NotImplemented
+        return new_point(checks.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
+
+    def __radd__(self, other: Vector[A]) -> Point[A]:
+        return self.__add__(other)
+
+    @overload
+    def __sub__(self, other: Point[A]) -> Vector[A]: ...
+    @overload
+    def __sub__(self, other: Vector[A]) -> Point[A]: ...
+    def __sub__(self, other: Point[A] | Vector[A]) -> Vector[A] | Point[A]:
+        if not isinstance(other, Coordinates):
+            return NotImplemented
+        gap = checks.finite_result(vector.subtract(self._xyz(), other._xyz()), "the difference")
+        return new_vector(gap) if isinstance(other, Point) else new_point(gap)
+
+
+new_vector = unchecked(Vector)
+new_point = unchecked(Point)
+
+
+def free_vector(value: object, name: str) -> Triple:
+    """The components of a ``Vector`` or of three plain numbers, but not of a position."""
+    if isinstance(value, Vector):
+        return value.x, value.y, value.z
+    if isinstance(value, Point):
+        raise checks.wrong_type(name, "a Vector", value, "The difference of two points is one.")
+    return checks.triple(value, name)
+
+
+def array_of(kind: type[Vector] | type[Point], value: object) -> checks.RealArray:
+    """Vectors or points as an array of shape (..., 3). The other kind is refused."""
+    other = Point if kind is Vector else Vector
+    name = f"the {kind.__name__.lower()} array"
+    if any(issubclass(cls, other) for cls in checks.classes_in(value)):
+        raise ConversionError(
+            f"{name} holds a {other.__name__}. Only points are translated: apply a Transform to "
+            "points, and its rotation to vectors."
+        )
+    return checks.vector_array(value, name)
