@@ -6,7 +6,7 @@ import math
 import attrs
 import numpy as np
 
-from rotaframe._input import checks
+from rotaframe._input import arrays, reals
 from rotaframe._input.aliases import Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention
@@ -71,7 +71,7 @@ def identify(
     >>> [(m.convention, m.degrees, m.passive) for m in identify((40, 20, -70), known)]
     [(Convention.ZXY_ROTATING, True, False)]
     """
-    numbers = checks.triple(angles, "the angles")
+    numbers = reals.triple(angles, "the angles")
     known = new_quaternion(wxyz_of(rotation, "the rotation"))
     step = _last_decimal(angles)
     matches = []
@@ -80,7 +80,7 @@ def identify(
         error = reading.angle_to(known.inverse() if passive else known)
         # Each of three angles is off by at most half a step.
         rounding = 1.5 * (math.radians(step) if degrees else min(step, _COARSEST_RADIANS))
-        limit = rounding + _ROTATION_ALLOWANCE if tolerance is None else checks.tolerance(tolerance)
+        limit = rounding + _ROTATION_ALLOWANCE if tolerance is None else reals.tolerance(tolerance)
         if error <= limit:
             matches.append(ConventionMatch(convention, degrees, passive, error))
     if matches and tolerance is None:
@@ -92,5 +92,5 @@ def identify(
 
 def _last_decimal(angles: Numbers) -> float:
     """The place value of the last decimal that any of the numbers shows, and at most 1."""
-    shown = map(np.format_float_positional, checks.real_array(angles, "the angles").flat)
+    shown = map(np.format_float_positional, arrays.real_array(angles, "the angles").flat)
     return 10.0 ** -max(len(text.partition(".")[2]) for text in shown)

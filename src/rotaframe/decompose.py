@@ -14,7 +14,7 @@ from rotaframe._formulas import (
     vector,
 )
 from rotaframe._formulas.numbers import EPS, Rows
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals, validity
 from rotaframe._input.aliases import NumberRows, Numbers
 from rotaframe._registry.convention import Convention
 from rotaframe._rotations.base import AnyRotation, wxyz_of
@@ -44,7 +44,7 @@ def swing_twist(
     (0.5, 1.0)
     """
     q = wxyz_of(rotation, "the rotation")
-    unit = checks.unit_vector(free_vector(axis, "the axis"), "the axis")
+    unit = validity.unit_vector(free_vector(axis, "the axis"), "the axis")
     along = vector.dot(q[1:], unit)
     twist = quaternion.IDENTITY
     if math.hypot(q[0], along) > 2 * EPS:
@@ -95,18 +95,18 @@ def from_davenport(axes: Sequence[Vector[A]] | NumberRows, angles: Numbers) -> Q
     True
     """
     q = quaternion.IDENTITY
-    for axis, angle in zip(_davenport_axes(axes), checks.triple(angles, "the angles"), strict=True):
+    for axis, angle in zip(_davenport_axes(axes), reals.triple(angles, "the angles"), strict=True):
         q = quaternion.multiply(q, axis_angle.to_quaternion(scalar, axis, angle))
     return new_quaternion(q).canonical()
 
 
 def _davenport_axes(axes: object) -> Rows:
     """Unit axes, the outer two made exactly perpendicular to the second."""
-    array = checks.real_array(axes, "the axis array")
+    array = arrays.real_array(axes, "the axis array")
     if array.shape != (3, 3):
-        raise checks.wrong_shape("the axis array", array.shape, "(3, 3)", "Give one axis a row.")
+        raise faults.wrong_shape("the axis array", array.shape, "(3, 3)", "Give one axis a row.")
     first, second, third = (
-        checks.unit_vector(checks.triple(row, name), name)
+        validity.unit_vector(reals.triple(row, name), name)
         for row, name in zip(
             array, ("the first axis", "the second axis", "the third axis"), strict=True
         )

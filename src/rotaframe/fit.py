@@ -8,7 +8,7 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -40,7 +40,7 @@ def mean(
     q = RotationArray(rotations).as_wxyz()
     if not len(q):
         raise InvalidRotationError("no rotations were given: an empty set has no mean.")
-    shares = checks.weights(weights, len(q), infinite=False)
+    shares = _shares(weights, len(q), infinite=False)
     values, vectors = np.linalg.eigh((q.T * shares) @ q)
     best = vectors[:, values >= values[-1] * (1.0 - _NEGLIGIBLE)]
     # The rows are the projections of 1, i, j and k onto the space of equally good quaternions.
@@ -61,8 +61,8 @@ def between(*, source: Vector[B] | Numbers, target: Vector[A] | Numbers) -> Quat
     >>> between(source=(1, 0, 0), target=(0, 5, 0)).is_close(Quaternion.about_z(math.pi / 2))
     True
     """
-    start = checks.unit_vector(free_vector(source, "the source"), "the source")
-    end = checks.unit_vector(free_vector(target, "the target"), "the target")
+    start = validity.unit_vector(free_vector(source, "the source"), "the source")
+    end = validity.unit_vector(free_vector(target, "the target"), "the target")
     total, gap = vector.add(end, start), vector.subtract(end, start)
     cosine, sine = math.hypot(*total), math.hypot(*gap)  # of half the angle, doubled
     # The shorter of the two is computed without rounding, so the axis keeps its digits.
@@ -97,10 +97,10 @@ def align(
     True
     """
     starts, ends = _vector_rows(sources, "source"), _vector_rows(targets, "target")
-    checks.same_length("sources", len(starts), "targets", len(ends))
+    arrays.same_length("sources", len(starts), "targets", len(ends))
     if not len(starts):
         raise InvalidRotationError("no vectors were given. Pass at least one pair to align.")
-    shares = checks.weights(weights, len(starts), infinite=True)
+    shares = _shares(weights, len(starts), infinite=True)
     exact = np.isinf(shares)
     pinned = starts[exact], ends[exact]
     starts, ends, shares = _rescaled(starts, ends, np.where(exact, 0.0, shares))
@@ -117,16 +117,16 @@ def align(
             )
         start, end = right[0], left[:, 0]
     swing = between(source=start, target=end)
-    axis = checks.unit_vector(checks.triple(end, "the target"), "the target")
+    axis = validity.unit_vector(reals.triple(end, "the target"), "the target")
     moved, goals = _across(swing.apply(starts), axis), _across(ends, axis)
     twist = math.atan2(shares @ (np.cross(moved, goals) @ axis), shares @ (moved * goals).sum(1))
     return (new_quaternion(axis_angle.to_quaternion(scalar, axis, twist)) @ swing).canonical()
 
 
 def _vector_rows(value: object, name: str) -> FloatArray:
-    array = checks.vector_array(value, f"the {name} array")
-    rows = checks.row_array(np.atleast_2d(array), (3,), f"the {name} array")
-    return checks.finite_rows(rows, f"a {name}")
+    array = arrays.vector_array(value, f"the {name} array")
+    rows = arrays.row_array(np.atleast_2d(array), (3,), f"the {name} array")
+    return arrays.finite_rows(rows, f"a {name}")
 
 
 def _rescaled(
@@ -149,3 +149,22 @@ def _across(vectors: FloatArray, axis: Triple) -> FloatArray:
     """The parts perpendicular to the axis, with none for vectors that lie along it to rounding."""
     parts = vectors - np.outer(vectors @ axis, axis)
     return np.where(np.abs(parts).max(axis=1, keepdims=True) > _NEGLIGIBLE, parts, 0.0)
+
+
+def _shares(value: object, rows: int, *, infinite: bool) -> FloatArray:
+    """One weight for each of some rows, scaled so that the largest finite one is 1."""
+    if value is None:
+        return np.ones(rows)
+    given = arrays.as_float64(arrays.row_array(value, (), "the weight array"))
+    arrays.same_length("weights", len(given), "the data", rows)
+    finite = np.where(given == math.inf, 0.0, given) if infinite else given
+    arrays.finite_rows(finite, "a weight")
+    if (negative := given < 0.0).any():
+        fault = InvalidRotationError(f"a weight is negative: {given[negative][0]}. Use 0 or more.")
+        raise faults.in_rows(fault, negative)
+    if not given.any():
+        raise InvalidRotationError("all weights are zero, so nothing counts. Make one positive.")
+    if np.count_nonzero(exact := given == math.inf) > 1:
+        fault = InvalidRotationError("only one weight may be infinite. Make the others finite.")
+        raise faults.in_rows(fault, exact)
+    return given / (float(finite.max()) or 1.0)

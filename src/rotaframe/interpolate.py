@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from rotaframe._engines.backend import columns, computed, select
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import checks
+from rotaframe._input import arrays, options, reals, results
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._interpolation import spline, timeline
 from rotaframe._rotations.base import AnyRotation
@@ -39,11 +39,11 @@ class _Path(Generic[A, B]):
     def __init__(
         self, times: Numbers, rotations: Iterable[AnyRotation[A, B]], *, outside: _Outside = "raise"
     ) -> None:
-        self._outside = checks.option(outside, ("raise", "hold"), "outside")
+        self._outside = options.option(outside, ("raise", "hold"), "outside")
         self._fit(timeline.exact_times(times), RotationArray(rotations))
 
     def _fit(self, times: timeline.Times, rotations: RotationArray[A, B]) -> None:
-        checks.same_length("times", len(times), "rotations", len(rotations))
+        arrays.same_length("times", len(times), "rotations", len(rotations))
         advances = timeline.steps_of(times, repeats=self._TAKES_REPEATS) > 0.0
         if not advances.any():
             raise InvalidRotationError(
@@ -66,10 +66,10 @@ class _Path(Generic[A, B]):
 
     def _locate(self, times: object, outside: str | None) -> tuple[_Intervals, FloatArray, bool]:
         rule = self._outside if outside is None else outside
-        hold = checks.option(rule, ("raise", "hold"), "outside") == "hold"
-        given = checks.real_array(times, "the time")
+        hold = options.option(rule, ("raise", "hold"), "outside") == "hold"
+        given = arrays.real_array(times, "the time")
         if given.ndim == 0:
-            checks.real(given, "the time")
+            reals.real(given, "the time")
         exact = timeline.exact_times(times if given.ndim else [times])
         interval, along = timeline.locate(self._times, exact, hold=hold)
         return interval, along[:, None], given.ndim == 0
@@ -107,7 +107,7 @@ class _Path(Generic[A, B]):
         inside = along.clip(0.0, 1.0)
         turn, slope = self._turn(interval, inside), self._turn_slope(interval, inside)
         rates = computed(turn.shape, tangent.jacobian_times, columns(turn), columns(slope))
-        rates = checks.finite_quotient(rates * (along == inside), self._steps[interval], "a rate")
+        rates = results.finite_quotient(rates * (along == inside), self._steps[interval], "a rate")
         return Vector.from_array(rates[0]) if single else rates
 
     def __getstate__(self) -> dict[str, object]:
@@ -177,7 +177,7 @@ class Spline(_Path[A, B]):
     def _fit(self, times: timeline.Times, rotations: RotationArray[A, B]) -> None:
         super()._fit(times, rotations)
         turns = self._turns
-        checks.finite_quotient(turns, self._steps, "a rate")
+        results.finite_quotient(turns, self._steps, "a rate")
         rates, steps = spline.knot_rates(self._steps, turns), self._steps[:, None]
         self._leaving = steps * rates[:-1]
         self._arriving = steps * computed(

@@ -15,7 +15,7 @@ from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import EPS, Math, Rows, Triple
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._interpolation import timeline
 from rotaframe._rotations.base import AnyRotation, wxyz_of
@@ -53,10 +53,10 @@ def integrate(
     [0.0, 0.1, 0.3]
     """
     first = RotationArray([new_quaternion(wxyz_of(start, "the start"))])
-    rates = checks.row_array(body_rates, (3,), "the rate array")
-    durations = checks.exponents(dt, len(rates), "dt")
+    rates = arrays.row_array(body_rates, (3,), "the rate array")
+    durations = reals.exponents(dt, len(rates), "dt")
     steps = produce(len(rates), kernels.held_rate, columns(rates), durations)
-    steps = accepted(steps, lambda row: checks.triple(rates[row], "a body rate"))
+    steps = accepted(steps, lambda row: reals.triple(rates[row], "a body rate"))
     return RotationArray.concatenate([first, RotationArray._holding(steps)]).cumulative()
 
 
@@ -73,8 +73,8 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Numbers) 
     [[0.5, 0.0, 0.0]]
     """
     path, exact = RotationArray(rotations), timeline.exact_times(times)
-    checks.same_length("times", len(exact), "rotations", len(path))
-    return checks.finite_quotient(path._turns(), timeline.steps_of(exact, repeats=False), "a rate")
+    arrays.same_length("times", len(exact), "rotations", len(path))
+    return results.finite_quotient(path._turns(), timeline.steps_of(exact, repeats=False), "a rate")
 
 
 def body_rate(euler: EulerAngles[A, B], rates: Numbers) -> Vector[B]:
@@ -86,8 +86,8 @@ def body_rate(euler: EulerAngles[A, B], rates: Numbers) -> Vector[B]:
     >>> body_rate(EulerAngles(Convention.ZYX_ROTATING, 0, 0, 0), rates=(1, 2, 3))
     Vector(x=3.0, y=2.0, z=1.0)
     """
-    total = matrix.rotate(matrix.transpose(_rate_axes(euler)), checks.triple(rates, "the rates"))
-    return new_vector(checks.finite_result(total, "the body rate"))
+    total = matrix.rotate(matrix.transpose(_rate_axes(euler)), reals.triple(rates, "the rates"))
+    return new_vector(results.finite_result(total, "the body rate"))
 
 
 def euler_rates(
@@ -114,7 +114,7 @@ def euler_rates(
             "the body rate directly, or use a convention that is not locked here."
         )
     rates = vector.scale(matrix.rotate(matrix.cofactors(axes), rate), 1 / matrix.determinant(axes))
-    return checks.finite_result(vector.add(rates, vector.ZERO), "an Euler rate")
+    return results.finite_result(vector.add(rates, vector.ZERO), "an Euler rate")
 
 
 def right_jacobian(rotation_vector: AnyRotation[A, B] | Numbers) -> FloatArray:
@@ -153,7 +153,7 @@ def right_jacobian_inverse(rotation_vector: AnyRotation[A, B] | Numbers) -> Floa
 
 def _rate_axes(euler: object) -> Rows:
     if not isinstance(euler, EulerAngles):
-        raise checks.wrong_type("euler", "EulerAngles", euler, "Convert with to(convention).")
+        raise faults.wrong_type("euler", "EulerAngles", euler, "Convert with to(convention).")
     return rate_axes(scalar, euler.angles, euler.convention._layout)
 
 

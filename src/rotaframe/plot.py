@@ -9,7 +9,7 @@ from rotaframe._engines import numpy_math
 from rotaframe._engines.backend import Tree
 from rotaframe._errors import missing_extra
 from rotaframe._formulas import euler_solutions
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals
 from rotaframe._input.aliases import Numbers, Real
 from rotaframe._values.frame import A, B, Child, Parent
 
@@ -42,11 +42,11 @@ def axes(
     6
     """
     pose: Transform[A, B] = value if isinstance(value, Transform) else Transform(value, (0, 0, 0))
-    tips = pose.apply(checks.real(length, "the length") * np.eye(3))
+    tips = pose.apply(reals.real(length, "the length") * np.eye(3))
     if ax is None:
         ax = pyplot.figure().add_subplot(projection="3d")
     if not isinstance(ax, Axes3D):
-        raise checks.wrong_type("ax", "3D axes", ax, 'Create them with projection="3d".')
+        raise faults.wrong_type("ax", "3D axes", ax, 'Create them with projection="3d".')
     for tip, colour in zip(tips, _COLOURS.values(), strict=True):
         ax.plot(*zip(pose.translation, tip, strict=True), color=colour, linewidth=2.5)
 
@@ -80,8 +80,8 @@ def angles(
     'ZYX_ROTATING'
     """
     radians = RotationArray(rotations).as_euler(convention, continuous=True)
-    when = checks.finite_rows(checks.row_array(times, (), "the time array"), "a time")
-    checks.same_length("times", len(when), "rotations", len(radians))
+    when = arrays.finite_rows(arrays.row_array(times, (), "the time array"), "a time")
+    arrays.same_length("times", len(when), "rotations", len(radians))
     if ax is None:
         ax = pyplot.figure(layout="constrained").add_subplot()
     degrees = np.degrees(radians)

@@ -23,7 +23,7 @@ from rotaframe import (
     Vector,
 )
 from rotaframe._documents.document import Document
-from rotaframe._input import checks
+from rotaframe._input import faults
 from rotaframe._registry.signatures import demanded_conventions, plain_class
 
 __all__ = ["from_dict", "to_dict"]
@@ -56,7 +56,7 @@ def to_dict(
     {'type': 'Quaternion', 'version': 1, 'w': 1.0, 'x': 0.0, 'y': 0.0, 'z': 0.0}
     """
     if not isinstance(value, _VALUE_CLASSES):
-        raise checks.wrong_type("the value", "one of rotaframe's values", value)
+        raise faults.wrong_type("the value", "one of rotaframe's values", value)
     return {"type": type(value).__name__, "version": _VERSION, **_written_fields(value)}
 
 
@@ -74,9 +74,9 @@ def from_dict(data: Mapping[str, object], expected_class: type[_T]) -> _T:
     """
     cls = plain_class(expected_class)
     if cls is None or not issubclass(cls, _VALUE_CLASSES):
-        raise checks.wrong_type("expected_class", "one of rotaframe's classes", expected_class)
+        raise faults.wrong_type("expected_class", "one of rotaframe's classes", expected_class)
     if not isinstance(data, Mapping):
-        raise checks.wrong_type("the data", "a mapping", data, "Parse JSON or YAML text first.")
+        raise faults.wrong_type("the data", "a mapping", data, "Parse JSON or YAML text first.")
     value: _T = _read(Document(data), cls)
     demanded = demanded_conventions(expected_class)
     if isinstance(value, EulerAngles) and demanded and value.convention not in demanded:
@@ -109,7 +109,7 @@ def _written(field: object) -> object:
     if isinstance(field, tuple):
         return [_written(item) for item in field]
     if type(field) not in (float, int, bool):
-        raise checks.wrong_type("a stored field", "a number, a tuple or a rotaframe value", field)
+        raise faults.wrong_type("a stored field", "a number, a tuple or a rotaframe value", field)
     return field
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from rotaframe._engines import numpy_math
 from rotaframe._errors import missing_extra
-from rotaframe._input import checks
+from rotaframe._input import options
 from rotaframe._input.aliases import FloatArray
 
 Tree: TypeAlias = Any
@@ -94,7 +94,7 @@ def set_backend(name: Literal["numpy", "numba"]) -> None:
     >>> set_backend("numpy")
     """
     global _run
-    if checks.option(name, ("numpy", "numba"), "the back end") == "numpy":
+    if options.option(name, ("numpy", "numba"), "the back end") == "numpy":
         _run = _run_with_numpy
         return
     try:

@@ -13,15 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
 
 Times: TypeAlias = NDArray[np.complex128]
 
 
 def exact_times(value: object) -> Times:
-    given = checks.row_array(value, (), "the time array")
-    times = checks.finite_rows(given, "a time").astype(np.complex128)
+    given = arrays.row_array(value, (), "the time array")
+    times = arrays.finite_rows(given, "a time").astype(np.complex128)
     if given.dtype.kind in "iu" and given.dtype.itemsize == 8:
         low = given & given.dtype.type(0xFFFFFFFF)  # both halves are exact as floats
         times.imag = ((given - low) - times.real) + low
@@ -39,7 +39,7 @@ def exact_times(value: object) -> Times:
 
 def _may_hold_long_numbers(value: object) -> bool:
     if isinstance(value, (list, tuple)):
-        return not all(issubclass(cls, float) for cls in checks.classes_in(value))
+        return not all(issubclass(cls, float) for cls in arrays.classes_in(value))
     return bool(getattr(value, "dtype", None) == np.dtype(object))
 
 
@@ -65,8 +65,8 @@ def shown(time: complex) -> str:
 def steps_of(times: Times, *, repeats: bool) -> FloatArray:
     """The time from each row to the next, which must be positive, or zero if ``repeats``."""
     steps = elapsed(times[:-1], times[1:])
-    if not checks.all_finite(steps):
-        raise checks.overflowed("a step in time")
+    if not arrays.all_finite(steps):
+        raise faults.overflowed("a step in time")
     bad = np.concatenate([[False], steps < 0.0 if repeats else steps <= 0.0])
     if bad.any():
         row = np.argmax(bad)
@@ -76,7 +76,7 @@ def steps_of(times: Times, *, repeats: bool) -> FloatArray:
             else f"the time {shown(times[row])} comes after {shown(times[row - 1])}, but times "
             "must increase. Sort the rows by time."
         )
-        raise checks.in_rows(InvalidRotationError(fault), bad)
+        raise faults.in_rows(InvalidRotationError(fault), bad)
     return steps
 
 
@@ -88,7 +88,7 @@ def locate(knots: Times, times: Times, *, hold: bool) -> tuple[NDArray[np.intp],
             f"the time {shown(times[outside][0])} is outside the range {shown(knots[0])} to "
             f'{shown(knots[-1])}. Check its unit, or pass outside="hold" to keep the end rotations.'
         )
-        raise checks.in_rows(fault, outside) if len(times) > 1 else fault
+        raise faults.in_rows(fault, outside) if len(times) > 1 else fault
     interval = np.searchsorted(knots[1:-1], times, side="right")
     start = knots[interval]
     with np.errstate(over="ignore"):

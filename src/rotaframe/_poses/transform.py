@@ -12,9 +12,9 @@ from typing_extensions import NamedTuple, Self
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, quaternion, scalar, tangent, vector
 from rotaframe._formulas.numbers import Triple, Wxyz
-from rotaframe._input import checks
+from rotaframe._input import faults, reals, results, validity
 from rotaframe._input.aliases import FloatArray, NestedNumbers, NumberRows, Numbers, Real
-from rotaframe._input.checks import DEFAULT_TOLERANCE
+from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -64,7 +64,7 @@ class Transform(Generic[A, B]):
     def __init__(
         self, rotation: AnyRotation[A, B], translation: Vector[A] | Point[A] | Numbers
     ) -> None:
-        q, offset = wxyz_of(rotation, "the rotation"), checks.triple(translation, "the translation")
+        q, offset = wxyz_of(rotation, "the rotation"), reals.triple(translation, "the translation")
         _new_transform((new_quaternion(q), new_vector(offset)), self)
 
     @classmethod
@@ -83,7 +83,7 @@ class Transform(Generic[A, B]):
         >>> Transform.from_matrix([[1, 0, 0, 4], [0, 1, 0, 5], [0, 0, 1, 6]]).translation
         Vector(x=4.0, y=5.0, z=6.0)
         """
-        pose = checks.pose_matrix(m)
+        pose = validity.pose_matrix(m)
         return cls(Rotation.from_matrix(pose[:, :3], tolerance=tolerance), pose[:, 3])
 
     @classmethod
@@ -96,11 +96,11 @@ class Transform(Generic[A, B]):
         >>> np.allclose(half_circle.translation, (0, 2, 0))
         True
         """
-        turn = checks.rotation_vector(free_vector(angular, "angular"))
+        turn = validity.rotation_vector(free_vector(angular, "angular"))
         # The left Jacobian of a turn is the right Jacobian of its inverse.
         offset = tangent.jacobian_times(scalar, vector.negate(turn), free_vector(linear, "linear"))
         rotation = new_quaternion(axis_angle.exp(scalar, turn))
-        return cls(rotation, checks.finite_result(offset, "the translation"))
+        return cls(rotation, results.finite_result(offset, "the translation"))
 
     def log(self) -> Twist[A]:
         """The velocities that reach this pose in unit time, turning by at most pi."""
@@ -108,7 +108,7 @@ class Transform(Generic[A, B]):
         linear = tangent.inverse_jacobian_times(
             scalar, vector.negate(turn), self.translation._xyz()
         )
-        return Twist(new_vector(turn), new_vector(checks.finite_result(linear, "the velocity")))
+        return Twist(new_vector(turn), new_vector(results.finite_result(linear, "the velocity")))
 
     @property
     def matrix(self) -> FloatArray:
@@ -119,7 +119,7 @@ class Transform(Generic[A, B]):
 
     def _move(self, point: Triple) -> Triple:
         moved = vector.add(self.rotation._rotate(point), self.translation._xyz())
-        return checks.finite_result(moved, "the moved point")
+        return results.finite_result(moved, "the moved point")
 
     @overload
     def __matmul__(self, other: Transform[B, C]) -> Transform[A, C]: ...
@@ -175,7 +175,7 @@ class Transform(Generic[A, B]):
         moved = self.rotation.apply(array)
         with np.errstate(over="ignore"):
             moved += self.translation._xyz()
-        return checks.finite_vectors(moved, array, "a point")
+        return results.finite_vectors(moved, array, "a point")
 
     def interpolate(self, other: Transform[A, B], t: Real) -> Transform[A, B]:
         """From here (t = 0) to ``other`` (t = 1): the origin in a straight line, with slerp.
@@ -186,12 +186,12 @@ class Transform(Generic[A, B]):
         >>> Transform.identity().interpolate(goal, 0.25).translation
         Vector(x=1.0, y=0.0, z=0.0)
         """
-        end, fraction = _checked(other), checks.real(t, "t")
+        end, fraction = _checked(other), reals.real(t, "t")
         origin = vector.blend(
             self.translation._xyz(), 1.0 - fraction, end.translation._xyz(), fraction
         )
         rotation = self.rotation.slerp(end.rotation, fraction)
-        return _transform(rotation._wxyz(), checks.finite_result(origin, "the translation"))
+        return _transform(rotation._wxyz(), results.finite_result(origin, "the translation"))
 
     def is_close(self, other: Transform[A, B], tolerance: Real = 1e-9) -> bool:
         """Whether the angle in radians and the distance between origins are both in tolerance.
@@ -203,7 +203,7 @@ class Transform(Generic[A, B]):
         True
         """
         gap = vector.subtract(self.translation._xyz(), _checked(other).translation._xyz())
-        limit = checks.tolerance(tolerance)
+        limit = reals.tolerance(tolerance)
         return self.rotation.is_close(other.rotation, limit) and scalar.norm(*gap) <= limit
 
 
@@ -216,5 +216,5 @@ def _transform(q: Wxyz, origin: Triple) -> Transform[Any, Any]:
 
 def _checked(other: Transform[A, B]) -> Transform[A, B]:
     if not isinstance(other, Transform):
-        raise checks.wrong_type("the other value", "a Transform", other)
+        raise faults.wrong_type("the other value", "a Transform", other)
     return other

@@ -10,7 +10,7 @@ from typing_extensions import TypeVar
 
 from rotaframe._errors import ConventionError
 from rotaframe._formulas import euler
-from rotaframe._input import checks
+from rotaframe._input import faults
 from rotaframe._publishing import published
 
 _KINDS = {
@@ -108,7 +108,7 @@ class Convention(enum.Enum):
         Convention.ZYX_ROTATING
         """
         if not hasattr(code, "__index__"):
-            raise checks.wrong_type("a convention's code", "an integer", code)
+            raise faults.wrong_type("a convention's code", "an integer", code)
         for member in cls:
             if member.code == code:
                 return member
@@ -157,7 +157,7 @@ class Convention(enum.Enum):
         Convention.XYZ_STATIC
         """
         if not isinstance(sequence, str):
-            raise checks.wrong_type("a SciPy sequence", "text", sequence)
+            raise faults.wrong_type("a SciPy sequence", "text", sequence)
         for member in cls:
             if member.scipy == sequence:
                 return member
@@ -179,7 +179,7 @@ class Convention(enum.Enum):
         {Convention.ZYX_ROTATING}
         """
         if not isinstance(text, str):
-            raise checks.wrong_type("a convention's name", "text", text)
+            raise faults.wrong_type("a convention's name", "text", text)
         compact = re.sub(r"[\W_]", "", text.lower()).removeprefix("convention")
         if parts := re.fullmatch(r"([a-z]*?)([xyz]{3}|[123]{3})([a-z]*)", compact):
             before, axes, after = parts.groups()
@@ -207,7 +207,7 @@ class Convention(enum.Enum):
 def checked_convention(value: object) -> Convention:
     if type(value) is not Convention:
         remedy = "Use a member such as Convention.ZYX_ROTATING, or Convention.parse(text)."
-        raise checks.wrong_type("the convention", "a Convention", value, remedy)
+        raise faults.wrong_type("the convention", "a Convention", value, remedy)
     return value
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from rotaframe._errors import ConversionError
-from rotaframe._input import checks
+from rotaframe._input import faults
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, Named, NeedsConvention
 from rotaframe._registry.signatures import Entry, demanded_conventions, plain_class, read_entry
@@ -226,12 +226,12 @@ def _chain(steps: list[_Step]) -> _Step:
 def _endpoints(source: object, target: object) -> tuple[type, type | Convention]:
     start = plain_class(source)
     if start is None:
-        raise checks.wrong_type("the source", "a class", source)
+        raise faults.wrong_type("the source", "a class", source)
     named = [target] if isinstance(target, Convention) else demanded_conventions(target)
     goal = named[0] if named else plain_class(target)
     if goal is None:
         remedy = "Convention.parse(text) reads a convention's name." * isinstance(target, str)
-        raise checks.wrong_type("the target", "a class or a Convention", target, remedy)
+        raise faults.wrong_type("the target", "a class or a Convention", target, remedy)
     return start, goal
 
 

@@ -11,7 +11,7 @@ from typing_extensions import Self
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.angle import wrap
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import checks
+from rotaframe._input import reals, results, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
@@ -41,8 +41,8 @@ class AxisAngle(Elementary[A, B]):
     angle: float
 
     def __init__(self, axis: Vector[A] | Vector[B] | Numbers, angle: Real) -> None:
-        radians = checks.real(angle, "the angle")
-        unit = checks.axis_of_turn(free_vector(axis, "the axis"), radians)
+        radians = reals.real(angle, "the angle")
+        unit = validity.axis_of_turn(free_vector(axis, "the axis"), radians)
         new_axis_angle((new_vector(unit), radians), self)
 
     @classmethod
@@ -54,7 +54,7 @@ class AxisAngle(Elementary[A, B]):
         >>> AxisAngle.from_degrees((0, 1, 0), 180).angle
         3.141592653589793
         """
-        return cls(axis, math.radians(checks.real(degrees, "the angle")))
+        return cls(axis, math.radians(reals.real(degrees, "the angle")))
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> AxisAngle[C, D]:
@@ -64,7 +64,7 @@ class AxisAngle(Elementary[A, B]):
     @property
     def degrees(self) -> float:
         """The angle in degrees."""
-        return checks.in_degrees(self.angle)
+        return results.in_degrees(self.angle)
 
     def wrapped(self) -> AxisAngle[A, B]:
         """The same axis, with the angle in (-pi, pi].

@@ -11,7 +11,7 @@ from typing_extensions import Self
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, matrix, quaternion, scalar
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray, NestedNumbers, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Named
@@ -131,16 +131,16 @@ class AnyRotation(Generic[A, B]):
         """
         if isinstance(other, Vector):
             rotated = self._rotate((other.x, other.y, other.z))
-            return new_vector(checks.finite_result(rotated, "the rotated vector"))
+            return new_vector(results.finite_result(rotated, "the rotated vector"))
         if isinstance(other, AnyRotation):
             return self._compose(other)
         if isinstance(other, (np.ndarray, list, tuple)):
-            array = checks.real_array(other, "the operand of @")
+            array = arrays.real_array(other, "the operand of @")
             if array.shape != (3,):
                 remedy = "Use apply(vectors) for many vectors, or Rotation(matrix) for a matrix."
-                raise checks.wrong_shape("the operand of @", array.shape, "(3,)", remedy)
-            rotated = self._rotate(checks.triple(array, "the vector"))
-            return np.array(checks.finite_result(rotated, "the rotated vector"))
+                raise faults.wrong_shape("the operand of @", array.shape, "(3,)", remedy)
+            rotated = self._rotate(reals.triple(array, "the vector"))
+            return np.array(results.finite_result(rotated, "the rotated vector"))
         if isinstance(other, Point):
             raise ConversionError(
                 "a rotation does not say where the origin goes, so it cannot move a Point. "
@@ -158,8 +158,8 @@ class AnyRotation(Generic[A, B]):
         """
         array = array_of(Vector, vectors)
         with np.errstate(all="ignore"):
-            rotated = checks.as_float64(array) @ np.array(self._rows()).T
-        return checks.finite_vectors(rotated, array, "a vector")
+            rotated = arrays.as_float64(array) @ np.array(self._rows()).T
+        return results.finite_vectors(rotated, array, "a vector")
 
     def inverse(self) -> AnyRotation[B, A]:
         """The rotation that undoes this one, in the same class.
@@ -184,7 +184,7 @@ class AnyRotation(Generic[A, B]):
         >>> RotationVector(0, 0, 1) ** 0.5
         RotationVector(x=0.0, y=0.0, z=0.5)
         """
-        factor = checks.exponent(exponent, "the exponent")
+        factor = reals.exponent(exponent, "the exponent")
         return self._like(axis_angle.power(scalar, self._wxyz(), factor))
 
     def slerp(self, other: AnyRotation[A, B], t: Real) -> Self:
@@ -197,7 +197,7 @@ class AnyRotation(Generic[A, B]):
         >>> AxisAngle.about_z(0).slerp(Quaternion.about_z(1), 0.25).angle
         0.25
         """
-        end, fraction = wxyz_of(other, "the other end"), checks.exponent(t, "t")
+        end, fraction = wxyz_of(other, "the other end"), reals.exponent(t, "t")
         between: Self = self._like(axis_angle.slerp(scalar, self._wxyz(), end, fraction))
         return between
 
@@ -233,7 +233,7 @@ class AnyRotation(Generic[A, B]):
         >>> q.is_close(-q), q == -q
         (True, False)
         """
-        return self.angle_to(other) <= checks.tolerance(tolerance)
+        return self.angle_to(other) <= reals.tolerance(tolerance)
 
     def canonical(self) -> Self:
         """The same rotation in its class's standard form, which conversions return.
@@ -253,5 +253,5 @@ def wxyz_of(value: object, name: str, remedy: str = "") -> Wxyz:
         if hasattr(value, "as_wxyz"):
             remedy = "Index the batch, or call its own method, as in batch.angle_to(rotation)."
         remedy = remedy or "Build one first, as in Quaternion.from_xyzw(v) or Rotation(matrix)."
-        raise checks.wrong_type(name, "a single rotation", value, remedy)
+        raise faults.wrong_type(name, "a single rotation", value, remedy)
     return value._wxyz()

@@ -4,7 +4,7 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import checks
+from rotaframe._input import options, reals
 from rotaframe._input.aliases import Real, Seed
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._values.frame import A, B
@@ -38,7 +38,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_x(0.5)
         RotationVector(x=0.5, y=0.0, z=0.0)
         """
-        return cls._about(vector.X_AXIS, checks.real(angle, "the angle"))
+        return cls._about(vector.X_AXIS, reals.real(angle, "the angle"))
 
     @classmethod
     def about_y(cls, angle: Real) -> Self:
@@ -49,7 +49,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_y(0.5)
         RotationVector(x=0.0, y=0.5, z=0.0)
         """
-        return cls._about(vector.Y_AXIS, checks.real(angle, "the angle"))
+        return cls._about(vector.Y_AXIS, reals.real(angle, "the angle"))
 
     @classmethod
     def about_z(cls, angle: Real) -> Self:
@@ -60,7 +60,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_z(0.5)
         RotationVector(x=0.0, y=0.0, z=0.5)
         """
-        return cls._about(vector.Z_AXIS, checks.real(angle, "the angle"))
+        return cls._about(vector.Z_AXIS, reals.real(angle, "the angle"))
 
     @classmethod
     def random(cls, rng: Seed = None) -> Self:
@@ -72,7 +72,7 @@ class Elementary(AnyRotation[A, B]):
         True
         """
         # Four independent normal variates point uniformly in every direction.
-        w, x, y, z = checks.generator(rng).standard_normal(4).tolist()
+        w, x, y, z = options.generator(rng).standard_normal(4).tolist()
         return cls._about(
             *axis_angle.from_quaternion(scalar, quaternion.normalize(scalar, (w, x, y, z)))
         )

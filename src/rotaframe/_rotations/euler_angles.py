@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, overload
 import attrs
 from typing_extensions import Self
 
-from rotaframe._errors import ConventionError
+from rotaframe._errors import ConventionError, InvalidRotationError
 from rotaframe._formulas import euler, euler_solutions, scalar
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import checks
+from rotaframe._input import faults, options, reals, results
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.convention import (
@@ -53,7 +53,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
     third: float
 
     def __init__(self, convention: Convention_co, first: Real, second: Real, third: Real) -> None:
-        a, b, c = checks.three_reals(first, second, third, "an Euler angle")
+        a, b, c = reals.three_reals(first, second, third, "an Euler angle")
         new_euler_angles((checked_convention(convention), a, b, c), self)
 
     @classmethod
@@ -67,7 +67,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> EulerAngles.from_degrees(Convention.ZXZ_ROTATING, 0, 180, 0).second
         3.141592653589793
         """
-        radians = map(math.radians, checks.three_reals(first, second, third, "an Euler angle"))
+        radians = map(math.radians, reals.three_reals(first, second, third, "an Euler angle"))
         return cls._holding(checked_convention(convention), *radians)
 
     @classmethod
@@ -81,7 +81,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> EulerAngles.from_rpy(roll=0.1, pitch=0.2, yaw=0.3)
         EulerAngles(convention=Convention.XYZ_STATIC, first=0.1, second=0.2, third=0.3)
         """
-        angles = checks.three_reals(roll, pitch, yaw, "roll, pitch or yaw")
+        angles = reals.three_reals(roll, pitch, yaw, "roll, pitch or yaw")
         return cls._holding(Convention.XYZ_STATIC, *angles)
 
     @property
@@ -92,7 +92,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
     @property
     def degrees(self) -> tuple[float, float, float]:
         """The three angles in degrees."""
-        first, second, third = map(checks.in_degrees, self.angles)
+        first, second, third = map(results.in_degrees, self.angles)
         return first, second, third
 
     @property
@@ -145,13 +145,13 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         181
         """
         if not isinstance(previous, EulerAngles):
-            raise checks.wrong_type("previous", "EulerAngles", previous)
+            raise faults.wrong_type("previous", "EulerAngles", previous)
         if previous.convention is not self.convention:
             raise ConventionError(
                 f"these angles are {self.convention.name} but the previous ones are "
                 f"{previous.convention.name}. Convert first, with to(previous.convention)."
             )
-        checks.unwrappable(previous.angles)
+        _check_unwrappable(previous.angles)
         start = self.angles if max(map(abs, self.angles)) <= 1e3 else self.canonical().angles
         layout = self.convention._layout
         return self._with(euler_solutions.nearest(scalar, start, layout, previous.angles))
@@ -170,7 +170,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> locked.canonical().angles, locked.canonical(at_lock="split").angles
         ((1.0, 0.0, 0.0), (0.5, 0.0, 0.5))
         """
-        share = _SHARE_OF_THIRD[checks.option(at_lock, tuple(_SHARE_OF_THIRD), "at_lock")]
+        share = _SHARE_OF_THIRD[options.option(at_lock, tuple(_SHARE_OF_THIRD), "at_lock")]
         layout = self.convention._layout
         return self._with(euler_solutions.standard_form(scalar, self.angles, layout, share))
 
@@ -210,3 +210,12 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
 
 
 new_euler_angles = unchecked(EulerAngles)
+
+
+def _check_unwrappable(angles: Triple) -> None:
+    """Angles with so many turns have too few digits left to hold another rotation."""
+    if (size := scalar.peak(angles)) > 1e9:
+        raise InvalidRotationError(
+            f"the previous angles reach {size:.3g} rad, where a float is too coarse to hold a "
+            "nearby rotation. Start again from previous.canonical()."
+        )

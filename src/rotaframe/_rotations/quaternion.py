@@ -10,9 +10,9 @@ from typing_extensions import Self
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.numbers import Triple, Wxyz
 from rotaframe._formulas.quaternion import conjugate, multiply, rotate, with_sign
-from rotaframe._input import checks
+from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
-from rotaframe._input.checks import DEFAULT_TOLERANCE
+from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -44,8 +44,8 @@ class Quaternion(Elementary[A, B]):
 
     def __init__(self, *, w: Real, x: Real, y: Real, z: Real) -> None:
         name = "a quaternion's component"
-        q = checks.real(w, name), *checks.three_reals(x, y, z, name)
-        new_quaternion(checks.unit_quaternion(q, DEFAULT_TOLERANCE), self)
+        q = reals.real(w, name), *reals.three_reals(x, y, z, name)
+        new_quaternion(validity.unit_quaternion(q, DEFAULT_TOLERANCE), self)
 
     @classmethod
     def from_wxyz(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -56,8 +56,8 @@ class Quaternion(Elementary[A, B]):
         >>> Quaternion.from_wxyz([3, 0, 0, 4], tolerance=math.inf)
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        w, x, y, z = checks.components(v, 4, "the quaternion")
-        return new_quaternion(checks.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
+        w, x, y, z = reals.components(v, 4, "the quaternion")
+        return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @classmethod
     def from_xyzw(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -68,8 +68,8 @@ class Quaternion(Elementary[A, B]):
         >>> Quaternion.from_xyzw([0, 0, 0.8, 0.6])
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        x, y, z, w = checks.components(v, 4, "the quaternion")
-        return new_quaternion(checks.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
+        x, y, z, w = reals.components(v, 4, "the quaternion")
+        return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> Quaternion[C, D]:

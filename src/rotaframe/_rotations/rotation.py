@@ -11,9 +11,9 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, matrix, scalar
 from rotaframe._formulas.numbers import Rows, Triple
-from rotaframe._input import checks
+from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
-from rotaframe._input.checks import DEFAULT_TOLERANCE
+from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -39,7 +39,7 @@ class Rotation(Elementary[A, B]):
     rows: Rows
 
     def __init__(self, rows: NumberRows) -> None:
-        new_rotation((checks.rotation_matrix(checks.matrix_rows(rows), DEFAULT_TOLERANCE),), self)
+        new_rotation((validity.rotation_matrix(reals.matrix_rows(rows), DEFAULT_TOLERANCE),), self)
 
     @classmethod
     def from_matrix(cls, m: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -50,7 +50,7 @@ class Rotation(Elementary[A, B]):
         >>> Rotation.from_matrix(np.diag([1, 2, 3]), tolerance=math.inf).magnitude
         0.0
         """
-        rows = checks.rotation_matrix(checks.matrix_rows(m), tolerance)
+        rows = validity.rotation_matrix(reals.matrix_rows(m), tolerance)
         return new_rotation((rows,), object.__new__(cls))
 
     @classmethod
@@ -62,7 +62,7 @@ class Rotation(Elementary[A, B]):
         >>> Rotation.from_passive([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]).rows[0]
         (0.0, -1.0, 0.0)
         """
-        rows = checks.rotation_matrix(checks.matrix_rows(m), tolerance)
+        rows = validity.rotation_matrix(reals.matrix_rows(m), tolerance)
         return cls(matrix.transpose(rows))
 
     @staticmethod
@@ -87,7 +87,7 @@ class Rotation(Elementary[A, B]):
         """The transpose."""
         # Validity is measured on the columns, and the rows may be a last bit further off.
         return new_rotation(
-            (checks.rotation_matrix(matrix.transpose(self.rows), DEFAULT_TOLERANCE),)
+            (validity.rotation_matrix(matrix.transpose(self.rows), DEFAULT_TOLERANCE),)
         )
 
     def canonical(self) -> Self:

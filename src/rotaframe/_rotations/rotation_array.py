@@ -23,9 +23,9 @@ from rotaframe._engines.backend import (
 )
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, options, reals, results
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, NumberStack, Real, Seed
-from rotaframe._input.checks import DEFAULT_TOLERANCE
+from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, checked_convention
 from rotaframe._rotations.axis_angle import AxisAngle
@@ -34,7 +34,14 @@ from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_vector import RotationVector
-from rotaframe._rotations.storage import Components, accepted, picked, produce, sealed
+from rotaframe._rotations.storage import (
+    Components,
+    accepted,
+    picked,
+    produce,
+    read_selection,
+    sealed,
+)
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._vectors.vector import Coordinates, Vector, array_of
@@ -73,7 +80,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
             rows = (wxyz_of(item, f"row {row}", remedy) for row, item in enumerate(given))
             q = sealed(np.fromiter(rows, dtype=(np.float64, 4)).T.copy())
         else:
-            raise checks.wrong_type("rotations", "an iterable", given, "Wrap one in a list.")
+            raise faults.wrong_type("rotations", "an iterable", given, "Wrap one in a list.")
         new_batch((q,), self)
 
     @classmethod
@@ -82,7 +89,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
 
     @classmethod
     def _from_quaternions(cls, v: object, order: list[int], tolerance: Real) -> Self:
-        rows, limit = checks.row_array(v, (4,), "the quaternion array"), checks.tolerance(tolerance)
+        rows, limit = arrays.row_array(v, (4,), "the quaternion array"), reals.tolerance(tolerance)
         wxyz = tuple(rows[:, index] for index in order)
         q = produce(len(rows), quaternion.normalize_within, wxyz, limit)
         return cls._holding(
@@ -120,7 +127,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_matrices([np.eye(3)])
         RotationArray.from_wxyz([[1.0, 0.0, 0.0, 0.0]])
         """
-        rows, limit = checks.row_array(m, (3, 3), "the matrix array"), checks.tolerance(tolerance)
+        rows, limit = arrays.row_array(m, (3, 3), "the matrix array"), reals.tolerance(tolerance)
         q = produce(len(rows), kernels.from_matrix, columns(rows), limit)
         return cls._holding(
             accepted(q, lambda row: Rotation.from_matrix(rows[row], tolerance=limit))
@@ -138,8 +145,11 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> batch[0].is_close(Quaternion.about_z(math.pi / 2))
         True
         """
-        layout, in_degrees = checked_convention(convention)._layout, checks.flag(degrees, "degrees")
-        rows = checks.row_array(angles, (3,), "the angle array")
+        layout, in_degrees = (
+            checked_convention(convention)._layout,
+            options.flag(degrees, "degrees"),
+        )
+        rows = arrays.row_array(angles, (3,), "the angle array")
         q = produce(len(rows), kernels.from_euler, columns(rows), layout, in_degrees)
         return cls._holding(accepted(q, lambda row: EulerAngles(convention, *rows[row])))
 
@@ -152,7 +162,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_rotation_vectors([[0, 0.3, 0.4]]).magnitude.round(12).tolist()
         [0.5]
         """
-        rows = checks.row_array(v, (3,), "the rotation vector array")
+        rows = arrays.row_array(v, (3,), "the rotation vector array")
         q = produce(len(rows), kernels.from_rotation_vector, columns(rows))
         return cls._holding(accepted(q, lambda row: RotationVector.from_array(rows[row])))
 
@@ -167,26 +177,26 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> len(RotationArray.from_axis_angles((0, 0, 1), np.linspace(0, 1, 5)))
         5
         """
-        turns = checks.row_array(angles, (), "the angle array")
-        given = checks.real_array(axes, "the axis array")
+        turns = arrays.row_array(angles, (), "the angle array")
+        given = arrays.real_array(axes, "the axis array")
         if given.shape == (3,):
-            given = np.broadcast_to(checks.triple(given, "the axis"), (len(turns), 3))
-        rows = checks.row_array(given, (3,), "the axis array")
-        checks.same_length("axes", len(rows), "angles", len(turns))
+            given = np.broadcast_to(reals.triple(given, "the axis"), (len(turns), 3))
+        rows = arrays.row_array(given, (3,), "the axis array")
+        arrays.same_length("axes", len(rows), "angles", len(turns))
         q = produce(len(rows), kernels.from_axis_angle, columns(rows), turns)
         return cls._holding(accepted(q, lambda row: AxisAngle(rows[row], turns[row])))
 
     @classmethod
     def identity(cls, n: int) -> Self:
         """n rows that do not turn."""
-        table = np.zeros((4, checks.count(n, "n")))
+        table = np.zeros((4, options.count(n, "n")))
         table[0] = 1.0
         return cls._holding(sealed(table))
 
     @classmethod
     def random(cls, n: int, rng: Seed = None) -> Self:
         """n uniformly distributed rotations, from a NumPy generator or a seed."""
-        table = checks.generator(rng).standard_normal((4, checks.count(n, "n")))
+        table = options.generator(rng).standard_normal((4, options.count(n, "n")))
         map_rows(kernels.from_normal_variates, tuple(table), out=tuple(table))
         return cls._holding(sealed(table))
 
@@ -205,7 +215,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         for batch in batches:
             if not isinstance(batch, RotationArray):
                 remedy = "RotationArray([rotation]) is a batch of one."
-                raise checks.wrong_type("each item", "a RotationArray", batch, remedy)
+                raise faults.wrong_type("each item", "a RotationArray", batch, remedy)
             parts.append(batch._q)
         table = np.empty((4, sum(len(part.w) for part in parts)))
         for row, pieces in zip(table, zip(*parts, strict=True), strict=False):
@@ -250,9 +260,9 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         """
         layout = checked_convention(convention)._layout
         angles = computed((len(self), 3), euler.from_quaternion, self._q, layout)
-        if checks.flag(continuous, "continuous"):
+        if options.flag(continuous, "continuous"):
             scans.unwrap_euler_path(angles, layout)
-        return np.degrees(angles, out=angles) if checks.flag(degrees, "degrees") else angles
+        return np.degrees(angles, out=angles) if options.flag(degrees, "degrees") else angles
 
     def __len__(self) -> int:
         return len(self._q.w)
@@ -271,7 +281,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
             if not -len(self) <= at < len(self):
                 raise IndexError(f"index {at} is out of range for a batch of {len(self)} rows.")
             return new_quaternion(tuple([row.item(at) for row in self._q]))
-        return new_batch((picked(self._q, checks.selection(index)),))
+        return new_batch((picked(self._q, read_selection(index)),))
 
     def __iter__(self) -> Iterator[Quaternion[A, B]]:
         for start in range(0, len(self), BLOCK_ROWS):
@@ -305,7 +315,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
     def _paired(self, other: object) -> Tree:
         """A batch of the same length, or one rotation to use in every row."""
         if isinstance(other, RotationArray):
-            checks.same_length("the other batch", len(other), "this one", len(self))
+            arrays.same_length("the other batch", len(other), "this one", len(self))
             return other._q
         return wxyz_of(other, "the other operand")
 
@@ -343,12 +353,12 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         """
         array = array_of(Vector, vectors)
         if array.ndim == 1:
-            operand = checks.triple(array, "the vector")
+            operand = reals.triple(array, "the vector")
         else:
-            operand = columns(checks.row_array(array, (3,), "the vector array"))
-            checks.same_length("the vector array", len(array), "the batch", len(self))
+            operand = columns(arrays.row_array(array, (3,), "the vector array"))
+            arrays.same_length("the vector array", len(array), "the batch", len(self))
         rotated = computed((len(self), 3), kernels.rotate, self._q, operand)
-        return checks.finite_vectors(rotated, array, "a vector")
+        return results.finite_vectors(rotated, array, "a vector")
 
     def inverse(self) -> RotationArray[B, A]:
         """The inverse of each row."""
@@ -360,7 +370,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
     def __pow__(self, exponent: Real | Numbers) -> RotationArray[A, B]: ...
     def __pow__(self, exponent: Real | Numbers) -> RotationArray[Any, Any]:
         """Each angle times one exponent, or times its own."""
-        factors = checks.exponents(exponent, len(self), "the exponent")
+        factors = reals.exponents(exponent, len(self), "the exponent")
         return self._mapped(axis_angle.power, self._q, factors)
 
     def slerp(
@@ -374,7 +384,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> arc.magnitude.round(12).tolist()
         [0.0, 0.5, 1.0]
         """
-        fractions = checks.exponents(t, len(self), "t")
+        fractions = reals.exponents(t, len(self), "t")
         return self._mapped(axis_angle.slerp, self._q, self._paired(other), fractions)
 
     @property
@@ -390,7 +400,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         self, other: RotationArray[A, B] | AnyRotation[A, B], tolerance: Real = 1e-9
     ) -> NDArray[np.bool_]:
         """Whether each row is within ``tolerance`` radians of ``other``."""
-        close, limit = np.empty(len(self), dtype=np.bool_), checks.tolerance(tolerance)
+        close, limit = np.empty(len(self), dtype=np.bool_), reals.tolerance(tolerance)
         map_rows(kernels.is_close, self._q, self._paired(other), limit, out=close)
         return close
 

@@ -11,7 +11,7 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, scalar, vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import checks
+from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
@@ -38,8 +38,8 @@ class RotationVector(Elementary[A, B]):
     z: float
 
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        v = checks.three_reals(x, y, z, "a rotation vector's component")
-        new_rotation_vector(checks.rotation_vector(v), self)
+        v = reals.three_reals(x, y, z, "a rotation vector's component")
+        new_rotation_vector(validity.rotation_vector(v), self)
 
     @classmethod
     def from_array(cls, v: Numbers | NumberRows) -> Self:
@@ -50,7 +50,7 @@ class RotationVector(Elementary[A, B]):
         >>> RotationVector.from_array([[0.1], [0.2], [0.3]])
         RotationVector(x=0.1, y=0.2, z=0.3)
         """
-        return cls(*checks.triple(v, "the rotation vector"))
+        return cls(*reals.triple(v, "the rotation vector"))
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> RotationVector[C, D]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rotaframe._engines.backend import Kernel, Tree, map_rows
 from rotaframe._errors import InvalidRotationError
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
 
 
@@ -52,5 +52,16 @@ def accepted(q: Components, check_row: Callable[[int], object]) -> Components:
     try:
         check_row(int(np.argmax(bad)))
     except InvalidRotationError as fault:
-        raise checks.in_rows(fault, bad) from None
-    raise checks.in_rows(checks.overflowed("the angle"), bad)
+        raise faults.in_rows(fault, bad) from None
+    raise faults.in_rows(faults.overflowed("the angle"), bad)
+
+
+def read_selection(index: object) -> arrays.RealArray:
+    """A one-dimensional mask or array of indices."""
+    array = np.asarray(index)
+    if isinstance(index, tuple) or array.ndim != 1:
+        raise IndexError(
+            "a batch has one dimension. Index it with an integer, a slice, or a flat list or "
+            "array of indices or booleans."
+        )
+    return array if array.size else array.astype(np.intp)

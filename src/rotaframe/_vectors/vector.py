@@ -13,7 +13,7 @@ from typing_extensions import Self
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import checks
+from rotaframe._input import arrays, faults, reals, results, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
@@ -38,7 +38,7 @@ class Coordinates:
         Vector(x=1.0, y=2.0, z=3.0)
         """
         make: Callable[..., Self] = cls
-        return make(*checks.triple(v, f"the {cls.__name__}"))
+        return make(*reals.triple(v, f"the {cls.__name__}"))
 
     def _xyz(self) -> Triple:
         raise NotImplementedError
@@ -68,7 +68,7 @@ class Vector(Coordinates, Generic[A]):
     z: float
 
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        new_vector(checks.three_reals(x, y, z, "a vector's component"), self)
+        new_vector(reals.three_reals(x, y, z, "a vector's component"), self)
 
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
@@ -76,7 +76,7 @@ class Vector(Coordinates, Generic[A]):
     def __add__(self, other: Vector[A]) -> Vector[A]:
         if not isinstance(other, Vector):
             return NotImplemented
-        return new_vector(checks.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
+        return new_vector(results.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
 
     def __sub__(self, other: Vector[A]) -> Vector[A]:
         if not isinstance(other, Vector):
@@ -91,18 +91,18 @@ class Vector(Coordinates, Generic[A]):
             raise ConversionError(
                 "* scales a vector by a number. Use dot or cross for two vectors."
             )
-        scaled = vector.scale(self._xyz(), checks.real(factor, "the factor"))
-        return new_vector(checks.finite_result(scaled, "the product"))
+        scaled = vector.scale(self._xyz(), reals.real(factor, "the factor"))
+        return new_vector(results.finite_result(scaled, "the product"))
 
     def __rmul__(self, factor: Real) -> Vector[A]:
         return self * factor
 
     def __truediv__(self, divisor: Real) -> Vector[A]:
-        by = checks.real(divisor, "the divisor")
+        by = reals.real(divisor, "the divisor")
         if by == 0.0:
             raise ZeroDivisionError("a vector cannot be divided by zero.")
         quotient = self.x / by, self.y / by, self.z / by
-        return new_vector(checks.finite_result(quotient, "the quotient"))
+        return new_vector(results.finite_result(quotient, "the quotient"))
 
     def dot(self, other: Vector[A]) -> float:
         """The scalar product.
@@ -114,7 +114,7 @@ class Vector(Coordinates, Generic[A]):
         """
         product = vector.dot(self._xyz(), free_vector(other, "the other vector"))
         if not math.isfinite(product):
-            raise checks.overflowed("the dot product")
+            raise faults.overflowed("the dot product")
         return product
 
     def cross(self, other: Vector[A]) -> Vector[A]:
@@ -126,7 +126,7 @@ class Vector(Coordinates, Generic[A]):
         Vector(x=0.0, y=0.0, z=1.0)
         """
         product = vector.cross(self._xyz(), free_vector(other, "the other vector"))
-        return new_vector(checks.finite_result(product, "the cross product"))
+        return new_vector(results.finite_result(product, "the cross product"))
 
     @property
     def norm(self) -> float:
@@ -139,7 +139,7 @@ class Vector(Coordinates, Generic[A]):
         """
         length = math.hypot(self.x, self.y, self.z)
         if not math.isfinite(length):
-            raise checks.overflowed("the vector's length")
+            raise faults.overflowed("the vector's length")
         return length
 
     def normalized(self) -> Vector[A]:
@@ -150,7 +150,7 @@ class Vector(Coordinates, Generic[A]):
         >>> Vector(3, 4, 0).normalized()
         Vector(x=0.6, y=0.8, z=0.0)
         """
-        return new_vector(checks.unit_vector(self._xyz(), "this"))
+        return new_vector(validity.unit_vector(self._xyz(), "this"))
 
 
 @published
@@ -173,7 +173,7 @@ class Point(Coordinates, Generic[A]):
     z: float
 
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        new_point(checks.three_reals(x, y, z, "a point's coordinate"), self)
+        new_point(reals.three_reals(x, y, z, "a point's coordinate"), self)
 
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
@@ -185,7 +185,7 @@ class Point(Coordinates, Generic[A]):
             )
         if not isinstance(other, Vector):
             return NotImplemented
-        return new_point(checks.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
+        return new_point(results.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
 
     def __radd__(self, other: Vector[A]) -> Point[A]:
         return self.__add__(other)
@@ -197,7 +197,7 @@ class Point(Coordinates, Generic[A]):
     def __sub__(self, other: Point[A] | Vector[A]) -> Vector[A] | Point[A]:
         if not isinstance(other, Coordinates):
             return NotImplemented
-        gap = checks.finite_result(vector.subtract(self._xyz(), other._xyz()), "the difference")
+        gap = results.finite_result(vector.subtract(self._xyz(), other._xyz()), "the difference")
         return new_vector(gap) if isinstance(other, Point) else new_point(gap)
 
 
@@ -210,17 +210,17 @@ def free_vector(value: object, name: str) -> Triple:
     if isinstance(value, Vector):
         return value.x, value.y, value.z
     if isinstance(value, Point):
-        raise checks.wrong_type(name, "a Vector", value, "The difference of two points is one.")
-    return checks.triple(value, name)
+        raise faults.wrong_type(name, "a Vector", value, "The difference of two points is one.")
+    return reals.triple(value, name)
 
 
-def array_of(kind: type[Vector] | type[Point], value: object) -> checks.RealArray:
+def array_of(kind: type[Vector] | type[Point], value: object) -> arrays.RealArray:
     """Vectors or points as an array of shape (..., 3). The other kind is refused."""
     other = Point if kind is Vector else Vector
     name = f"the {kind.__name__.lower()} array"
-    if any(issubclass(cls, other) for cls in checks.classes_in(value)):
+    if any(issubclass(cls, other) for cls in arrays.classes_in(value)):
         raise ConversionError(
             f"{name} holds a {other.__name__}. Only points are translated: apply a Transform to "
             "points, and its rotation to vectors."
         )
-    return checks.vector_array(value, name)
+    return arrays.vector_array(value, name)

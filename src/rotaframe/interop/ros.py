@@ -9,7 +9,7 @@ import sys
 from typing import Any, Protocol, TypeVar, overload
 
 from rotaframe import AnyRotation, ConversionError, Point, Quaternion, Transform, Vector
-from rotaframe._input import checks
+from rotaframe._input import faults
 from rotaframe._registry.signatures import plain_class
 from rotaframe._values.frame import A, B
 
@@ -103,7 +103,7 @@ def to_message(value: object, message_class: Any) -> object:
     2.0
     """
     if not isinstance(message_class, type):
-        raise checks.wrong_type("message_class", "a class", message_class)
+        raise faults.wrong_type("message_class", "a class", message_class)
     fields = _field_names(message_class)
     make: Any = message_class
     if isinstance(value, AnyRotation) and fields == set("xyzw"):
@@ -135,7 +135,7 @@ def _read(message: Any, kind: type[Vector] | type[Point]) -> Any:
     if not all(hasattr(message, name) for name in "xyz") or isinstance(message, AnyRotation):
         wanted = "a Quaternion, Vector3, Point, Pose or Transform message"
         remedy = "From a stamped message, pass the field inside, such as message.pose."
-        raise checks.wrong_type("the message", wanted, message, remedy)
+        raise faults.wrong_type("the message", wanted, message, remedy)
     if hasattr(message, "w"):
         return Quaternion(w=message.w, x=message.x, y=message.y, z=message.z)
     return kind(message.x, message.y, message.z)

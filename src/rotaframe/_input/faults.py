@@ -1,0 +1,40 @@
+"""Building the errors that readers share."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._errors import ConversionError, InvalidRotationError
+
+
+def wrong_type(name: str, wanted: str, got: object, remedy: str = "") -> ConversionError:
+    found = f"the text {got!r}" if isinstance(got, str) else type(got).__name__
+    if got is None or isinstance(got, type):
+        found = "None" if got is None else f"the class {got.__name__}"
+    return ConversionError(f"{name} must be {wanted}, not {found}. {remedy}".rstrip())
+
+
+def wrong_shape(name: str, got: tuple[int, ...], wanted: str, remedy: str = "") -> Exception:
+    return InvalidRotationError(
+        f"{name} has shape {got}, but shape {wanted} is wanted. {remedy}".rstrip()
+    )
+
+
+def not_finite(name: str, value: object) -> InvalidRotationError:
+    return InvalidRotationError(
+        f"{name} is not finite: {value}. Look for a gap in the data, or an earlier division "
+        "by zero."
+    )
+
+
+def overflowed(name: str) -> InvalidRotationError:
+    return InvalidRotationError(
+        f"{name} is not finite: it overflows float64, whose limit is 1.8e308. Use smaller "
+        "numbers, or a larger unit."
+    )
+
+
+def in_rows(fault: Exception, bad: NDArray[np.bool_]) -> Exception:
+    """The fault of a batch's first bad row, with its place and the count."""
+    count = np.count_nonzero(bad)
+    tally = f"{count} of {bad.size} rows {'is' if count == 1 else 'are'} bad"
+    return type(fault)(f"row {np.argmax(bad)} ({tally}): {fault}")

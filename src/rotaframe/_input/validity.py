@@ -1,0 +1,108 @@
+"""Judging whether numbers are a rotation, and repairing those that nearly are."""
+
+import math
+from math import isfinite
+
+import numpy as np
+
+from rotaframe._errors import InvalidRotationError
+from rotaframe._formulas import matrix, quaternion, scalar, shortcuts, vector
+from rotaframe._formulas.numbers import Rows, Triple, Wxyz
+from rotaframe._input.aliases import FloatArray
+from rotaframe._input.arrays import all_finite, as_float64, real_array
+from rotaframe._input.faults import not_finite, overflowed, wrong_shape
+from rotaframe._input.reals import tolerance
+
+# Admits numbers typed to two decimals.
+DEFAULT_TOLERANCE = 0.02
+
+
+def rotation_vector(v: Triple) -> Triple:
+    if not isfinite(math.hypot(*v)):
+        raise overflowed("the rotation vector's length")
+    return v
+
+
+def unit_vector(v: Triple, name: str) -> Triple:
+    """The direction of a non-zero vector. One that is unit to rounding keeps its bits."""
+    if abs(vector.dot(v, v) - 1.0) <= quaternion.UNIT_SLACK:
+        return v
+    if v == vector.ZERO:
+        raise InvalidRotationError(
+            f"{name} is a zero vector, which has no direction. Pass one of any non-zero length."
+        )
+    return vector.direction(scalar, v)
+
+
+def axis_of_turn(axis: Triple, angle: float) -> Triple:
+    if axis != vector.ZERO:
+        return unit_vector(axis, "the axis")
+    if angle != 0.0:
+        raise InvalidRotationError(
+            f"a zero axis has no direction to turn {angle:.3g} rad about. Pass an axis of any "
+            "non-zero length, or an angle of 0."
+        )
+    return vector.X_AXIS
+
+
+def unit_quaternion(q: Wxyz, within: object) -> Wxyz:
+    limit = within if within is DEFAULT_TOLERANCE else tolerance(within)
+    unit = quaternion.normalize_within(scalar, q, limit)
+    if isfinite(unit[0]):
+        return unit
+    if not all(map(isfinite, q)):
+        raise not_finite("the quaternion", "w={}, x={}, y={}, z={}".format(*q))
+    if not any(q):
+        raise InvalidRotationError(
+            "a zero quaternion is no rotation. It often comes from an unfilled ROS message; "
+            "the identity has w=1."
+        )
+    length = quaternion.length(scalar, q)
+    raise InvalidRotationError(
+        f"the quaternion has length {length:.6g}, which is {abs(length - 1):.3g} from 1, above "
+        f"the tolerance of {limit:.3g}. If only its direction matters, from_wxyz and from_xyzw "
+        "normalise it when given tolerance=math.inf."
+    )
+
+
+def rotation_matrix(m: Rows, within: object) -> Rows:
+    limit = within if within is DEFAULT_TOLERANCE else tolerance(within)
+    if shortcuts.is_plainly_a_rotation(m):
+        return m
+    rows = matrix.project_within(scalar, m, limit)
+    if isfinite(rows[0][0]):
+        return rows
+    if not all(isfinite(entry) for row in m for entry in row):
+        raise not_finite("the matrix", m)
+    handedness = matrix.handedness(scalar, m)
+    if handedness == 0.0:
+        raise InvalidRotationError(
+            "the matrix is singular (its determinant is 0 to rounding), so no one rotation is "
+            "nearest. Look for a row or column that is unfilled or repeated."
+        )
+    if handedness < 0.0:
+        raise InvalidRotationError(
+            f"the matrix is a reflection (its determinant is {matrix.determinant(m):.3g}), which "
+            "no rotation equals. Look for a negated axis, two swapped axes or a left-handed frame."
+        )
+    raise InvalidRotationError(
+        f"the matrix is {matrix.orthogonality_error(scalar, m):.3g} from orthogonal (largest "
+        f"entry of |M^T M - I|), above the tolerance of {limit:.3g}. If it is only a rough "
+        "estimate, from_matrix(m, tolerance=math.inf) takes the nearest rotation."
+    )
+
+
+def pose_matrix(value: object) -> FloatArray:
+    """The top three rows of a homogeneous matrix."""
+    pose = as_float64(real_array(value, "the matrix"))
+    if pose.shape not in ((4, 4), (3, 4), (12,)):
+        raise wrong_shape("the matrix", pose.shape, "(4, 4), (3, 4) or (12,)")
+    if not all_finite(pose):
+        raise not_finite("the matrix", pose.tolist())
+    # The slack admits the rounding in a numerically inverted matrix.
+    if pose.shape == (4, 4) and np.abs(pose[3] - (0, 0, 0, 1)).max() > 1e-9:
+        raise InvalidRotationError(
+            f"the matrix's last row is {pose[3].tolist()}, but a rigid transform's is "
+            "[0, 0, 0, 1]. If the translation is in that row, the matrix is transposed: pass m.T."
+        )
+    return pose.reshape(-1, 4)[:3]
