@@ -1,6 +1,7 @@
 """The shape of the package: what it exports, what it loads, and which way its imports run."""
 
 import ast
+import graphlib
 import importlib
 import subprocess
 import sys
@@ -16,7 +17,8 @@ FILES = sorted(PACKAGE.rglob("*.py"))
 LAYERS = [
     {"_formulas", "_publishing"},
     {"_errors"},
-    {"_engines", "_input"},
+    {"_engines"},
+    {"_input"},
     {"_values"},
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
@@ -42,6 +44,22 @@ def test_imports_run_downwards(path):
     modules = [node.module.split(".") for node in statements if isinstance(node, ast.ImportFrom)]
     used = [layer_of([*parts, "__init__"][1]) for parts in modules if parts[0] == "rotaframe"]
     assert max(used, default=0) <= layer_of(parts_of(path)[0])
+
+
+def imported_by(path):
+    """The package's modules that a file names in any import, also inside a function."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    tree.body = [n for n in tree.body if "TYPE_CHECKING" not in ast.unparse(getattr(n, "test", []))]
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    names = {path: ".".join(["rotaframe", *parts_of(path)]) for path in FILES}
+    graph = {name: set(imported_by(path)) for path, name in names.items()}
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index("rotaframe._engines.numba_loops") < order.index("rotaframe._engines.backend")
 
 
 def test_each_public_module_lists_all_that_it_defines():

@@ -12,7 +12,8 @@ from typing import Any, ClassVar, Generic, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._engines.backend import columns, computed, select
+from rotaframe._engines.backend import computed
+from rotaframe._engines.trees import columns, select
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, scalar, tangent
 from rotaframe._input import arrays, options, reals, results

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from rotaframe._engines.backend import columns
+from rotaframe._engines.trees import columns
 from rotaframe._errors import GimbalLockError, InvalidRotationError
 from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes

@@ -6,7 +6,7 @@ import numpy as np
 
 from rotaframe import AnyRotation, Convention, RotationArray, Transform
 from rotaframe._engines import numpy_math
-from rotaframe._engines.backend import Tree
+from rotaframe._engines.trees import Tree
 from rotaframe._errors import missing_extra
 from rotaframe._formulas import euler_solutions
 from rotaframe._input import arrays, faults, reals

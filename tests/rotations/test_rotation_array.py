@@ -28,7 +28,7 @@ from rotaframe import (
     RotationVector,
     Vector,
 )
-from rotaframe._engines.backend import BLOCK_ROWS
+from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from tests import support
 from tests.support import AWKWARD, FIVE, by_scipy, gap, locks_of, random_quaternions
 

@@ -15,7 +15,7 @@ from numba import types
 from numba.extending import overload, register_jitable
 
 from rotaframe._engines import numba_math
-from rotaframe._engines.backend import Kernel, Tree, block_of, row_count, select
+from rotaframe._engines.trees import Kernel, Tree, block_of, row_count, select
 from rotaframe._formulas import (
     angle,
     axis_angle,

@@ -3,12 +3,14 @@
 from math import tau
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rotaframe._engines import numpy_math
-from rotaframe._engines.backend import BLOCK_ROWS, Tree, map_rows, select
+from rotaframe._engines.backend import map_rows
+from rotaframe._engines.numpy_blocks import BLOCK_ROWS
+from rotaframe._engines.trees import Tree, select
 from rotaframe._formulas import angle, euler_solutions, kernels
 from rotaframe._formulas.euler import Layout
-from rotaframe._input.aliases import FloatArray
 
 
 def running_product(q: Tree) -> None:
@@ -36,7 +38,7 @@ def remove_sign_flips(q: Tree, out: Tree) -> None:
     map_rows(kernels.with_sign, q, signs, out=out)
 
 
-def unwrap_euler_path(angles: FloatArray, layout: Layout) -> None:
+def unwrap_euler_path(angles: NDArray[np.float64], layout: Layout) -> None:
     """Replace each row of standard angles by the triple nearest to the row before."""
     for start in range(0, len(angles) - 1, BLOCK_ROWS):
         # Blocks overlap by one row, which is final already and anchors the rest.
@@ -44,7 +46,7 @@ def unwrap_euler_path(angles: FloatArray, layout: Layout) -> None:
         block[1:] = _unwrap_block(tuple(block.T.copy()), layout).T
 
 
-def _unwrap_block(angles: Tree, layout: Layout) -> FloatArray:
+def _unwrap_block(angles: Tree, layout: Layout) -> NDArray[np.float64]:
     xp: Tree = numpy_math
     locked: Tree = euler_solutions.is_locked(xp, angles[1], layout)
     locked[0] = False
@@ -61,7 +63,7 @@ def _unwrap_block(angles: Tree, layout: Layout) -> FloatArray:
     chosen: Tree = np.array(xp.where(np.logical_xor.accumulate(switches), other, later))
 
     before: Tree = np.column_stack([[column[0] for column in angles], chosen[:, :-1]])
-    unwrapped: FloatArray = chosen + tau * np.cumsum(
+    unwrapped: NDArray[np.float64] = chosen + tau * np.cumsum(
         angle.turns_towards(xp, chosen, before), axis=1
     )
     return unwrapped + 0.0

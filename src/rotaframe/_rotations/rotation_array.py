@@ -12,15 +12,9 @@ from numpy.typing import NDArray
 from typing_extensions import Self
 
 from rotaframe._engines import scans
-from rotaframe._engines.backend import (
-    BLOCK_ROWS,
-    Kernel,
-    Tree,
-    columns,
-    computed,
-    map_rows,
-    select,
-)
+from rotaframe._engines.backend import computed, map_rows
+from rotaframe._engines.numpy_blocks import BLOCK_ROWS
+from rotaframe._engines.trees import Kernel, Tree, columns, select
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
 from rotaframe._input import arrays, faults, options, reals, results

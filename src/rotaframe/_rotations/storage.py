@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._engines.backend import Kernel, Tree, map_rows
+from rotaframe._engines.backend import map_rows
+from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
