@@ -15,7 +15,8 @@ from rotaframe._errors import (
     RotaframeError,
 )
 from rotaframe._identify import ConventionMatch, identify
-from rotaframe._poses.transform import Transform, Twist
+from rotaframe._poses.transform import Transform
+from rotaframe._poses.twist import Twist
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.registry import Registry, convert, default_registry
 from rotaframe._rotations.axis_angle import AxisAngle

@@ -6,10 +6,10 @@ import math
 import attrs
 import numpy as np
 
-from rotaframe._input import arrays, reals
+from rotaframe._input import arrays, meanings, options, reals, units
 from rotaframe._input.aliases import Numbers, Real
 from rotaframe._publishing import published
-from rotaframe._registry.convention import Convention
+from rotaframe._registry.convention import Convention, checked_convention
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import new_quaternion
@@ -21,6 +21,8 @@ _ROTATION_ALLOWANCE = 2e-3
 _COARSEST_RADIANS = 0.1
 # A reading this many times better than another shows that the numbers are finer than they look.
 _OUTCLASSED = 100
+
+_UNKNOWN_ANGLES = meanings.euler_angles("", units.UNKNOWN_ANGLE)
 
 
 @published
@@ -44,6 +46,12 @@ class ConventionMatch:
     degrees: bool
     passive: bool
     error: float
+
+    def __attrs_post_init__(self) -> None:
+        checked_convention(self.convention)
+        for name in ("degrees", "passive"):
+            object.__setattr__(self, name, options.flag(getattr(self, name), name))
+        object.__setattr__(self, "error", reals.real(self.error, "the error", meanings.ANGLE))
 
 
 def identify(
@@ -71,16 +79,21 @@ def identify(
     >>> [(m.convention, m.degrees, m.passive) for m in identify((40, 20, -70), known)]
     [(Convention.ZXY_ROTATING, True, False)]
     """
-    numbers = reals.triple(angles, "the angles")
+    given = arrays.real_array(angles, "the angles", _UNKNOWN_ANGLES)
+    numbers = reals.triple(given, "the angles", _UNKNOWN_ANGLES)
     known = new_quaternion(wxyz_of(rotation, "the rotation"))
-    step = _last_decimal(angles)
+    step = _last_decimal(given)
     matches = []
     for degrees, passive, convention in itertools.product((False, True), (False, True), Convention):
         reading = (EulerAngles.from_degrees if degrees else EulerAngles)(convention, *numbers)
         error = reading.angle_to(known.inverse() if passive else known)
         # Each of three angles is off by at most half a step.
         rounding = 1.5 * (math.radians(step) if degrees else min(step, _COARSEST_RADIANS))
-        limit = rounding + _ROTATION_ALLOWANCE if tolerance is None else reals.tolerance(tolerance)
+        limit = (
+            rounding + _ROTATION_ALLOWANCE
+            if tolerance is None
+            else reals.tolerance(tolerance, meanings.ANGLE)
+        )
         if error <= limit:
             matches.append(ConventionMatch(convention, degrees, passive, error))
     if matches and tolerance is None:
@@ -90,7 +103,7 @@ def identify(
     return sorted(matches, key=lambda match: round(match.error, 14))
 
 
-def _last_decimal(angles: Numbers) -> float:
+def _last_decimal(angles: arrays.RealArray) -> float:
     """The place value of the last decimal that any of the numbers shows, and at most 1."""
-    shown = map(np.format_float_positional, arrays.real_array(angles, "the angles").flat)
+    shown = map(np.format_float_positional, angles.flat)
     return 10.0 ** -max(len(text.partition(".")[2]) for text in shown)

@@ -14,7 +14,7 @@ from rotaframe._formulas import (
     vector,
 )
 from rotaframe._formulas.numbers import EPS, Rows
-from rotaframe._input import arrays, faults, reals, validity
+from rotaframe._input import arrays, faults, meanings, reals, units, validity
 from rotaframe._input.aliases import NumberRows, Numbers
 from rotaframe._registry.convention import Convention
 from rotaframe._rotations.base import AnyRotation, wxyz_of
@@ -26,6 +26,8 @@ __all__ = ["from_davenport", "swing_twist", "to_davenport"]
 
 # Admits axes in float32, or typed to seven digits.
 _PERPENDICULAR_SLACK = 1e-6
+
+_ANGLES = meanings.euler_angles("", units.RADIANS)
 
 
 def swing_twist(
@@ -95,18 +97,20 @@ def from_davenport(axes: Sequence[Vector[A]] | NumberRows, angles: Numbers) -> Q
     True
     """
     q = quaternion.IDENTITY
-    for axis, angle in zip(_davenport_axes(axes), reals.triple(angles, "the angles"), strict=True):
+    for axis, angle in zip(
+        _davenport_axes(axes), reals.triple(angles, "the angles", _ANGLES), strict=True
+    ):
         q = quaternion.multiply(q, axis_angle.to_quaternion(scalar, axis, angle))
     return new_quaternion(q).canonical()
 
 
 def _davenport_axes(axes: object) -> Rows:
     """Unit axes, the outer two made exactly perpendicular to the second."""
-    array = arrays.real_array(axes, "the axis array")
+    array = arrays.real_array(axes, "the axis array", meanings.DIRECTION)
     if array.shape != (3, 3):
         raise faults.wrong_shape("the axis array", array.shape, "(3, 3)", "Give one axis a row.")
     first, second, third = (
-        validity.unit_vector(reals.triple(row, name), name)
+        validity.unit_vector(free_vector(row, name), name)
         for row, name in zip(
             array, ("the first axis", "the second axis", "the third axis"), strict=True
         )

@@ -39,6 +39,14 @@ _Numbers: TypeAlias = NDArray[np.floating[Any] | np.integer[Any]] | Sequence[_Re
 _ROUNDING = 4 * sys.float_info.epsilon
 
 
+def _fill(value: object, *xyz: _Real) -> None:
+    checked = Vector(*xyz)
+    if any(type(number) is not float for number in xyz):  # a vector may have a unit, but not these
+        Quaternion.from_xyzw((*xyz, 1.0), tolerance=math.inf)
+    for name, number in zip("xyz", checked, strict=True):
+        object.__setattr__(value, name, number)
+
+
 @attrs.frozen(init=False)
 class ModifiedRodrigues(AnyRotation[_A, _B]):
     """The unit axis times tan(angle / 4). The standard form is no longer than 1.
@@ -55,7 +63,10 @@ class ModifiedRodrigues(AnyRotation[_A, _B]):
     z: float
 
     def __init__(self, x: _Real, y: _Real, z: _Real) -> None:
-        self.__attrs_init__(*Vector(x, y, z))  # Vector checks the numbers
+        _fill(self, x, y, z)
+
+    def __attrs_post_init__(self) -> None:
+        _fill(self, self.x, self.y, self.z)
 
     @staticmethod
     def of(rotation: AnyRotation[_C, _D]) -> ModifiedRodrigues[_C, _D]:
@@ -111,7 +122,10 @@ class Gibbs(AnyRotation[_A, _B]):
     z: float
 
     def __init__(self, x: _Real, y: _Real, z: _Real) -> None:
-        self.__attrs_init__(*Vector(x, y, z))
+        _fill(self, x, y, z)
+
+    def __attrs_post_init__(self) -> None:
+        _fill(self, self.x, self.y, self.z)
 
     @staticmethod
     def of(rotation: AnyRotation[_C, _D]) -> Gibbs[_C, _D]:
@@ -190,7 +204,11 @@ class SixD(AnyRotation[_A, _B]):
                 f"the two columns are zero or parallel (the sine between them is {sine:.3g}), so "
                 "they fix no rotation. Pass two independent vectors."
             )
-        self.__attrs_init__(first, second)
+        object.__setattr__(self, "first_column", first)
+        object.__setattr__(self, "second_column", second)
+
+    def __attrs_post_init__(self) -> None:
+        SixD.__init__(self, self.first_column, self.second_column)
 
     @staticmethod
     def of(rotation: AnyRotation[_C, _D]) -> SixD[_C, _D]:

@@ -8,7 +8,7 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._input import arrays, faults, reals, validity
+from rotaframe._input import arrays, faults, meanings, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -117,15 +117,15 @@ def align(
             )
         start, end = right[0], left[:, 0]
     swing = between(source=start, target=end)
-    axis = validity.unit_vector(reals.triple(end, "the target"), "the target")
+    axis = validity.unit_vector(free_vector(end, "the target"), "the target")
     moved, goals = _across(swing.apply(starts), axis), _across(ends, axis)
     twist = math.atan2(shares @ (np.cross(moved, goals) @ axis), shares @ (moved * goals).sum(1))
     return (new_quaternion(axis_angle.to_quaternion(scalar, axis, twist)) @ swing).canonical()
 
 
 def _vector_rows(value: object, name: str) -> FloatArray:
-    array = arrays.vector_array(value, f"the {name} array")
-    rows = arrays.row_array(np.atleast_2d(array), (3,), f"the {name} array")
+    array = arrays.vector_array(value, f"the {name} array", meanings.DIRECTION)
+    rows = arrays.as_rows(np.atleast_2d(array), (3,), f"the {name} array")
     return arrays.finite_rows(rows, f"a {name}")
 
 
@@ -155,7 +155,7 @@ def _shares(value: object, rows: int, *, infinite: bool) -> FloatArray:
     """One weight for each of some rows, scaled so that the largest finite one is 1."""
     if value is None:
         return np.ones(rows)
-    given = arrays.as_float64(arrays.row_array(value, (), "the weight array"))
+    given = arrays.as_float64(arrays.row_array(value, (), "the weight array", meanings.FACTOR))
     arrays.same_length("weights", len(given), "the data", rows)
     finite = np.where(given == math.inf, 0.0, given) if infinite else given
     arrays.finite_rows(finite, "a weight")

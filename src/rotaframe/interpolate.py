@@ -1,7 +1,7 @@
 """Rotations between timed samples.
 
 Times may be floats or integers in any unit; integer nanoseconds lose no digits. Rates are in
-radians per unit of those times.
+radians per unit of those times. Dates, durations and quantities count in seconds.
 """
 
 from __future__ import annotations
@@ -16,8 +16,9 @@ from rotaframe._engines.backend import computed
 from rotaframe._engines.trees import columns, select
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import arrays, options, reals, results
-from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._input import arrays, options, results, timestamps
+from rotaframe._input.aliases import FloatArray, Time, Times
+from rotaframe._input.clocks import Exact
 from rotaframe._interpolation import spline, timeline
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -38,12 +39,12 @@ class _Path(Generic[A, B]):
     _TAKES_REPEATS: ClassVar[bool]
 
     def __init__(
-        self, times: Numbers, rotations: Iterable[AnyRotation[A, B]], *, outside: _Outside = "raise"
+        self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: _Outside = "raise"
     ) -> None:
         self._outside = options.option(outside, ("raise", "hold"), "outside")
-        self._fit(timeline.exact_times(times), RotationArray(rotations))
+        self._fit(timestamps.read_times(times).exact, RotationArray(rotations))
 
-    def _fit(self, times: timeline.Times, rotations: RotationArray[A, B]) -> None:
+    def _fit(self, times: Exact, rotations: RotationArray[A, B]) -> None:
         arrays.same_length("times", len(times), "rotations", len(rotations))
         advances = timeline.steps_of(times, repeats=self._TAKES_REPEATS) > 0.0
         if not advances.any():
@@ -68,21 +69,16 @@ class _Path(Generic[A, B]):
     def _locate(self, times: object, outside: str | None) -> tuple[_Intervals, FloatArray, bool]:
         rule = self._outside if outside is None else outside
         hold = options.option(rule, ("raise", "hold"), "outside") == "hold"
-        given = arrays.real_array(times, "the time")
-        if given.ndim == 0:
-            reals.real(given, "the time")
-        exact = timeline.exact_times(times if given.ndim else [times])
-        interval, along = timeline.locate(self._times, exact, hold=hold)
-        return interval, along[:, None], given.ndim == 0
+        stamps = timestamps.read_times(times, or_single=True)
+        interval, along = timeline.locate(self._times, stamps, hold=hold)
+        return interval, along[:, None], stamps.single
 
     @overload
-    def __call__(self, times: Real, *, outside: _Outside | None = None) -> Quaternion[A, B]: ...
+    def __call__(self, times: Time, *, outside: _Outside | None = None) -> Quaternion[A, B]: ...
     @overload
+    def __call__(self, times: Times, *, outside: _Outside | None = None) -> RotationArray[A, B]: ...
     def __call__(
-        self, times: Numbers, *, outside: _Outside | None = None
-    ) -> RotationArray[A, B]: ...
-    def __call__(
-        self, times: Real | Numbers, *, outside: _Outside | None = None
+        self, times: Time | Times, *, outside: _Outside | None = None
     ) -> Quaternion[A, B] | RotationArray[A, B]:
         """The rotation at one time, or a batch at many. ``outside`` overrides the constructor's."""
         interval, along, single = self._locate(times, outside)
@@ -94,11 +90,11 @@ class _Path(Generic[A, B]):
         return RotationArray._holding(produce(len(turn), kernels.turned, knots, columns(turn)))
 
     @overload
-    def body_rate(self, times: Real, *, outside: _Outside | None = None) -> Vector[B]: ...
+    def body_rate(self, times: Time, *, outside: _Outside | None = None) -> Vector[B]: ...
     @overload
-    def body_rate(self, times: Numbers, *, outside: _Outside | None = None) -> FloatArray: ...
+    def body_rate(self, times: Times, *, outside: _Outside | None = None) -> FloatArray: ...
     def body_rate(
-        self, times: Real | Numbers, *, outside: _Outside | None = None
+        self, times: Time | Times, *, outside: _Outside | None = None
     ) -> Vector[B] | FloatArray:
         """The angular velocity in frame B: a ``Vector`` at one time, or shape (n, 3) at many.
 
@@ -175,7 +171,7 @@ class Spline(_Path[A, B]):
 
     _TAKES_REPEATS = False
 
-    def _fit(self, times: timeline.Times, rotations: RotationArray[A, B]) -> None:
+    def _fit(self, times: Exact, rotations: RotationArray[A, B]) -> None:
         super()._fit(times, rotations)
         turns = self._turns
         results.finite_quotient(turns, self._steps, "a rate")

@@ -15,8 +15,8 @@ from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import EPS, Math, Rows, Triple
-from rotaframe._input import arrays, faults, reals, results
-from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
+from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units
+from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._interpolation import timeline
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
@@ -38,7 +38,7 @@ __all__ = [
 
 
 def integrate(
-    start: AnyRotation[A, B], body_rates: Sequence[Vector[B]] | NumberRows, dt: Real | Numbers
+    start: AnyRotation[A, B], body_rates: Sequence[Vector[B]] | NumberRows, dt: Duration | Durations
 ) -> RotationArray[A, B]:
     """Follow n body rates from ``start``, which gives n + 1 rotations.
 
@@ -53,18 +53,18 @@ def integrate(
     [0.0, 0.1, 0.3]
     """
     first = RotationArray([new_quaternion(wxyz_of(start, "the start"))])
-    rates = arrays.row_array(body_rates, (3,), "the rate array")
-    durations = reals.exponents(dt, len(rates), "dt")
+    rates = arrays.row_array(body_rates, (3,), "the rate array", meanings.RATE)
+    durations = reals.exponents(dt, len(rates), "dt", meanings.DURATION)
     steps = produce(len(rates), kernels.held_rate, columns(rates), durations)
-    steps = accepted(steps, lambda row: reals.triple(rates[row], "a body rate"))
+    steps = accepted(steps, lambda row: free_vector(rates[row], "a body rate"))
     return RotationArray.concatenate([first, RotationArray._holding(steps)]).cumulative()
 
 
-def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Numbers) -> FloatArray:
+def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) -> FloatArray:
     """The constant body rate from each rotation to the next. It undoes ``integrate``.
 
-    The result has shape (n - 1, 3), in radians per unit of ``times``. Each step is taken the
-    short way, so it must turn by less than pi.
+    The result has shape (n - 1, 3), in radians per unit of ``times``, or per second if they have
+    one. Each step is taken the short way, so it must turn by less than pi.
 
     Examples
     --------
@@ -72,7 +72,7 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Numbers) 
     >>> body_rates([Quaternion.identity(), Quaternion.about_x(1)], times=[0, 2]).tolist()
     [[0.5, 0.0, 0.0]]
     """
-    path, exact = RotationArray(rotations), timeline.exact_times(times)
+    path, exact = RotationArray(rotations), timestamps.read_times(times).exact
     arrays.same_length("times", len(exact), "rotations", len(path))
     return results.finite_quotient(path._turns(), timeline.steps_of(exact, repeats=False), "a rate")
 
@@ -86,7 +86,9 @@ def body_rate(euler: EulerAngles[A, B], rates: Numbers) -> Vector[B]:
     >>> body_rate(EulerAngles(Convention.ZYX_ROTATING, 0, 0, 0), rates=(1, 2, 3))
     Vector(x=3.0, y=2.0, z=1.0)
     """
-    total = matrix.rotate(matrix.transpose(_rate_axes(euler)), reals.triple(rates, "the rates"))
+    axes = matrix.transpose(_rate_axes(euler))
+    meaning = meanings.euler_angles(euler.convention.axes, units.RADIANS_A_SECOND)
+    total = matrix.rotate(axes, reals.triple(rates, "the rates", meaning))
     return new_vector(results.finite_result(total, "the body rate"))
 
 
@@ -106,7 +108,7 @@ def euler_rates(
     >>> euler_rates(EulerAngles(Convention.ZYX_ROTATING, 0, 0, 0), Vector(3, 2, 1))
     (1.0, 2.0, 3.0)
     """
-    axes, rate = _rate_axes(euler), free_vector(body_rate, "the body rate")
+    axes, rate = _rate_axes(euler), free_vector(body_rate, "the body rate", meanings.RATE)
     if is_locked(scalar, euler.second, euler.convention._layout):
         raise GimbalLockError(
             f"the {euler.convention.name} angles are at gimbal lock (the middle one is "

@@ -9,8 +9,8 @@ from rotaframe._engines import numpy_math
 from rotaframe._engines.trees import Tree
 from rotaframe._errors import missing_extra
 from rotaframe._formulas import euler_solutions
-from rotaframe._input import arrays, faults, reals
-from rotaframe._input.aliases import Numbers, Real
+from rotaframe._input import arrays, faults, meanings, reals, timestamps
+from rotaframe._input.aliases import Real, Times
 from rotaframe._values.frame import A, B, Child, Parent
 
 try:
@@ -42,7 +42,7 @@ def axes(
     6
     """
     pose: Transform[A, B] = value if isinstance(value, Transform) else Transform(value, (0, 0, 0))
-    tips = pose.apply(reals.real(length, "the length") * np.eye(3))
+    tips = pose.apply(reals.real(length, "the length", meanings.LENGTH) * np.eye(3))
     if ax is None:
         ax = pyplot.figure().add_subplot(projection="3d")
     if not isinstance(ax, Axes3D):
@@ -61,7 +61,7 @@ def axes(
 
 
 def angles(
-    times: Numbers,
+    times: Times,
     rotations: Iterable[AnyRotation[Parent, Child]],
     convention: Convention,
     ax: Axes | None = None,
@@ -80,7 +80,7 @@ def angles(
     'ZYX_ROTATING'
     """
     radians = RotationArray(rotations).as_euler(convention, continuous=True)
-    when = arrays.finite_rows(arrays.row_array(times, (), "the time array"), "a time")
+    when = timestamps.read_times(times).exact.real
     arrays.same_length("times", len(when), "rotations", len(radians))
     if ax is None:
         ax = pyplot.figure(layout="constrained").add_subplot()

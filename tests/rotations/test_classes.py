@@ -134,7 +134,7 @@ def test_matmul_takes_one_vector_and_nothing_ambiguous(form):
     for v in ([1, 0, 0], (1, 0, 0), np.array([1, 0, 0])):
         assert isinstance(r @ v, np.ndarray)
         assert_allclose(r @ v, (0, 1, 0), atol=1e-15, rtol=0)
-    for shape in [(3, 3), (3, 1), (5, 3), (4,), ()]:
+    for shape in [(3, 3), (5, 3), (4,), ()]:
         with pytest.raises(InvalidRotationError, match=r"shape.*apply"):
             r @ np.ones(shape)
     with pytest.raises(ConversionError, match="Transform"):

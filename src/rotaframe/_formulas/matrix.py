@@ -12,6 +12,7 @@ REFUSED = ((nan, nan, nan), (nan, nan, nan), (nan, nan, nan))
 # A matrix this near to orthogonal is so to rounding. Every formula's result is within it.
 ORTHOGONAL_SLACK = 12 * EPS
 
+_FLOAT32_SLACK = 5e-7  # four of its last bits
 _HALF_ROOT_THREE = sqrt(3.0) / 2.0
 
 
@@ -123,6 +124,17 @@ def project_within(xp: Math, m: Rows, tolerance: float) -> Rows:
     while xp.any(orthogonality_error(xp, nearest) > 1e-9):
         nearest = _newton_step(xp, nearest)
     return xp.where(exact, m, xp.where(usable, _polish(nearest), REFUSED))
+
+
+def is_affine(xp: Math, last_row: tuple[float, float, float, float], translation: Triple) -> bool:
+    """Whether a 4x4 matrix ends in (0, 0, 0, 1), but for the rounding in a float32 inverse.
+
+    That rounding grows with the translation. A transposed pose has none, so it gets least slack.
+    """
+    a, b, c, d = last_row
+    reach = xp.peak((1.0, *translation))
+    slack = _FLOAT32_SLACK * xp.where(reach < 200.0, reach, 200.0)
+    return (abs(a) <= slack) & (abs(b) <= slack) & (abs(c) <= slack) & (abs(d - 1.0) <= slack)
 
 
 def from_quaternion(q: Wxyz) -> Rows:

@@ -4,6 +4,7 @@ None of them is ``ArrayLike``. That would admit a ``Vector`` or ``Rotation`` of 
 so let a frame mistake through the type checker.
 """
 
+import datetime
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -20,8 +21,13 @@ NumberRows: TypeAlias = NumericArray | Sequence[Numbers]
 NumberStack: TypeAlias = NumericArray | Sequence[NumberRows]
 NestedNumbers: TypeAlias = Numbers | NumberRows | NumberStack
 
+Duration: TypeAlias = Real | np.timedelta64 | datetime.timedelta
+Durations: TypeAlias = Numbers | NDArray[np.timedelta64] | Sequence[Duration]
+Time: TypeAlias = Duration | np.datetime64 | datetime.datetime
+Times: TypeAlias = Durations | NDArray[np.datetime64] | Sequence[Time]
+
 # Quoted, because touching np.random imports it.
-Seed: TypeAlias = "np.random.Generator | int | None"
+Seed: TypeAlias = "np.random.Generator | np.random.RandomState | int | None"
 
 
 def exported(values: object, dtype: DTypeLike | None, copy: bool | None) -> FloatArray:

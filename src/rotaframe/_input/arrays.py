@@ -1,15 +1,16 @@
 """Reading arrays of real numbers."""
 
-import numbers
 from math import isfinite
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._errors import ConversionError, InvalidRotationError
+from rotaframe._errors import InvalidRotationError
 from rotaframe._input.aliases import FloatArray
-from rotaframe._input.faults import in_rows, not_finite, overflowed, wrong_shape, wrong_type
+from rotaframe._input.faults import in_rows, not_finite, overflowed, wrong_shape
+from rotaframe._input.meanings import Meaning
+from rotaframe._input.unwrapping import Unwrapper, is_plain
 
 RealArray: TypeAlias = NDArray[Any]
 
@@ -17,46 +18,29 @@ RealArray: TypeAlias = NDArray[Any]
 FLOAT64 = np.dtype(np.float64)
 
 
-_PLAIN_CLASSES = frozenset({float, int, list, tuple, np.ndarray, np.float64})
-
-
-def classes_in(value: object) -> set[type]:
-    """The classes of a list's or tuple's items, or else that of the value itself."""
-    return set(map(type, value)) if isinstance(value, (list, tuple)) else {type(value)}
-
-
-def _is_masked(value: Any) -> bool:
-    if not classes_in(value) - _PLAIN_CLASSES:
-        return False
-    return any(map(np.ma.is_masked, value if isinstance(value, (list, tuple)) else [value]))
-
-
-def real_array(value: object, name: str) -> RealArray:
+def real_array(value: object, name: str, meaning: Meaning) -> RealArray:
     """An array of real numbers in whatever dtype they came, so that nothing large is copied."""
-    if type(value) is not np.ndarray and _is_masked(value):
-        raise InvalidRotationError(f"{name} has masked entries. Fill them in or drop their rows.")
+    if type(value) is np.ndarray and value.dtype.kind in "fiub":
+        return value
+    return regular(value if is_plain(value) else Unwrapper(name, meaning).bare(value), name)
+
+
+def regular(bare: object, name: str) -> RealArray:
+    """Unwrapped numbers as one array."""
     try:
-        array = np.asarray(value)
+        array = np.asarray(bare)
     except ValueError:
         raise InvalidRotationError(
             f"{name} has no regular shape: its rows differ in length. Give each the same count."
         ) from None
-    if array.dtype.kind in "fiub":
-        return array
-    if array.dtype.kind in "US":
-        raise ConversionError(f"{name} must be numeric, not text. Parse it with float() first.")
     if array.dtype.kind != "O":
-        raise ConversionError(f"{name} must be real numbers, not {array.dtype}.")
-    for item in array.flat:
-        # Decimal is a Number but neither Real nor Complex.
-        if not isinstance(item, numbers.Real) and (
-            isinstance(item, numbers.Complex) or not isinstance(item, numbers.Number)
-        ):
-            raise wrong_type(name, "made of real numbers", item)
+        return array
     try:
         return array.astype(np.float64)
     except OverflowError:
         raise overflowed(name) from None
+    except ValueError:  # Decimal's signalling NaN
+        raise not_finite(name, bare) from None
 
 
 def as_float64(array: RealArray) -> FloatArray:
@@ -80,11 +64,15 @@ def finite_rows(array: RealArray, name: str) -> FloatArray:
     return rows
 
 
-def row_array(value: object, row_shape: tuple[int, ...], name: str) -> RealArray:
-    """An array of shape (n, *row_shape). An empty list has no rows, so it fits any shape."""
-    array = real_array(value, name)
-    if array.shape == (0,):
-        return array.reshape(0, *row_shape)
+def row_array(value: object, row_shape: tuple[int, ...], name: str, meaning: Meaning) -> RealArray:
+    """An array of shape (n, *row_shape)."""
+    return as_rows(real_array(value, name, meaning), row_shape, name)
+
+
+def as_rows(array: RealArray, row_shape: tuple[int, ...], name: str) -> RealArray:
+    """Each row may also be upright or nested, as OpenCV has them. An empty list fits any shape."""
+    if array.shape == (0,) or array.shape[1:] in ((*row_shape, 1), (1, *row_shape)):
+        return array.reshape(len(array), *row_shape)
     if array.ndim == 0 or array.shape[1:] != row_shape:
         wanted = str(("n", *row_shape)).replace("'", "")
         remedy = "Wrap a single row in a list." if array.shape == row_shape else ""
@@ -100,13 +88,13 @@ def same_length(name: str, got: int, other_name: str, wanted: int) -> None:
         )
 
 
-def vector_array(value: object, name: str) -> RealArray:
-    """An array of shape (..., 3), or one vector as a column."""
-    if hasattr(value, "angle_to"):  # a Rotation would pass for three points
-        raise wrong_type(name, "an array of shape (..., 3)", value, "Compose rotations with @.")
-    array = real_array(value, name)
-    if array.shape in ((3, 1), (0,)):
-        return array.reshape(3) if array.size else array.reshape(0, 3)
+def vector_array(value: object, name: str, meaning: Meaning) -> RealArray:
+    """An array of shape (..., 3), whose vectors may have come as columns."""
+    array = real_array(value, name, meaning)
+    if array.shape == (0,):
+        return array.reshape(0, 3)
+    if array.shape[-2:] == (3, 1):
+        return array[..., 0]
     if array.shape[-1:] != (3,):
         remedy = "Transpose it if the vectors are columns." if array.shape[:1] == (3,) else ""
         raise wrong_shape(name, array.shape, "(..., 3)", remedy)

@@ -4,10 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError, InvalidRotationError
+from rotaframe._input.foreign import is_from_scipy
 
 
 def wrong_type(name: str, wanted: str, got: object, remedy: str = "") -> ConversionError:
     found = f"the text {got!r}" if isinstance(got, str) else type(got).__name__
+    if is_from_scipy(got):
+        found = f"SciPy's {found}"
+        remedy = "Import rotaframe.interop.scipy, and convert it with convert(value, target)."
     if got is None or isinstance(got, type):
         found = "None" if got is None else f"the class {got.__name__}"
     return ConversionError(f"{name} must be {wanted}, not {found}. {remedy}".rstrip())

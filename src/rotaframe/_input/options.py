@@ -7,7 +7,7 @@ from rotaframe._input.faults import wrong_type
 
 
 def count(value: object, name: str) -> int:
-    if not isinstance(value, int | np.integer):
+    if not isinstance(value, int | np.integer) or isinstance(value, np.timedelta64):
         raise wrong_type(name, "an integer", value)
     if value < 0:
         raise InvalidRotationError(f"{name} is {value}, but it counts rows. Pass 0 or more.")
@@ -23,12 +23,16 @@ def flag(value: object, name: str) -> bool:
 def option(value: object, choices: tuple[str, ...], name: str) -> str:
     if not isinstance(value, str) or value not in choices:
         raise InvalidRotationError(f"{name} is {value!r}. Choose one of {choices}.")
-    return value
+    return choices[choices.index(value)]
 
 
-def generator(rng: object) -> "np.random.Generator":
+def generator(rng: object) -> "np.random.Generator | np.random.RandomState":
+    if isinstance(rng, np.random.RandomState):
+        return rng
     if rng is None or isinstance(rng, np.random.Generator):
         return np.random.default_rng(rng)
     if not isinstance(rng, int | np.integer) or rng < 0:
-        raise wrong_type("rng", "a NumPy Generator, a seed of 0 or more, or None", rng)
+        raise wrong_type(
+            "rng", "a NumPy Generator or RandomState, a seed of 0 or more, or None", rng
+        )
     return np.random.default_rng(rng)

@@ -7,65 +7,73 @@ import numpy as np
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas.numbers import Rows, Triple
+from rotaframe._input import meanings
 from rotaframe._input.arrays import (
     FLOAT64,
     RealArray,
     as_float64,
+    as_rows,
     finite_rows,
     real_array,
-    row_array,
     same_length,
 )
 from rotaframe._input.faults import not_finite, overflowed, wrong_shape
+from rotaframe._input.meanings import Meaning
+from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 
 
-def _any_real(value: object, name: str) -> float:
+def _any_real(value: object, name: str, meaning: Meaning) -> float:
     if isinstance(value, float):
         return float(value)
     if type(value) is int and abs(value) < 1e308:
         return float(value)
-    array = real_array(value, name)
+    array = real_array(value, name, meaning)
     if array.ndim:
         raise wrong_shape(name, array.shape, "()", "Pass a single number.")
     return float(as_float64(array))
 
 
-def real(value: object, name: str) -> float:
+def real(value: object, name: str, meaning: Meaning) -> float:
     """One finite float."""
-    number = value if type(value) is float else _any_real(value, name)
+    number = value if type(value) is float else _any_real(value, name, meaning)
     if not isfinite(number):
         raise not_finite(name, number)
     return number
 
 
-def three_reals(a: object, b: object, c: object, name: str) -> Triple:
+def three_reals(a: object, b: object, c: object, name: str, meaning: Meaning) -> Triple:
     if type(a) is float and type(b) is float and type(c) is float and isfinite(a + b + c):
         return a, b, c
-    return real(a, name), real(b, name), real(c, name)
+    if not {type(a), type(b), type(c)} <= PLAIN_NUMBERS:  # together, so that their units must agree
+        a, b, c = Unwrapper(name, meaning).bare((a, b, c))
+    return real(a, name, meaning), real(b, name, meaning), real(c, name, meaning)
 
 
-def tolerance(value: object) -> float:
+def tolerance(value: object, meaning: Meaning) -> float:
     """A float from 0 to infinity."""
-    number = value if type(value) is float else _any_real(value, "tolerance")
+    number = value if type(value) is float else _any_real(value, "tolerance", meaning)
     if not number >= 0.0:
         raise InvalidRotationError(f"tolerance is {number}. Pass 0 or more, or math.inf.")
     return number
 
 
-def exponent(value: object, name: str) -> float:
+def exponent(value: object, name: str, meaning: Meaning = meanings.NUMBER) -> float:
     """A factor that any angle up to pi can be multiplied by."""
-    number = real(value, name)
+    number = real(value, name, meaning)
     if not isfinite(number * math.pi):
         raise overflowed(f"the angle times {name}")
     return number
 
 
-def exponents(value: object, rows: int, name: str) -> float | RealArray:
+def exponents(
+    value: object, rows: int, name: str, meaning: Meaning = meanings.NUMBER
+) -> float | RealArray:
     """One such factor, or one for each row."""
-    array = real_array(value, name)
+    array = real_array(value, name, meaning)
     if array.ndim == 0:
         return exponent(array, name)
-    same_length(name, len(row_array(array, (), name)), "the batch", rows)
+    array = as_rows(array, (), name)
+    same_length(name, len(array), "the batch", rows)
     if array.size:
         if not (isfinite(array.min()) and isfinite(array.max())):
             finite_rows(array, name)
@@ -74,28 +82,28 @@ def exponents(value: object, rows: int, name: str) -> float | RealArray:
     return array
 
 
-def components(value: object, size: int, name: str) -> list[float]:
-    """The floats of a flat or column vector. They may not be finite."""
+def components(value: object, size: int, name: str, meaning: Meaning) -> list[float]:
+    """The floats of one vector: flat, a column or a row. They may not be finite."""
     if type(value) is np.ndarray and value.dtype is FLOAT64 and value.shape == (size,):
         flat = value
     else:
-        array = real_array(value, name)
-        if array.shape not in ((size,), (size, 1)):
+        array = real_array(value, name, meaning)
+        if array.shape not in ((size,), (size, 1), (1, size)):
             raise wrong_shape(name, array.shape, f"({size},)")
         flat = as_float64(array).ravel()
     floats: list[float] = flat.tolist()
     return floats
 
 
-def triple(value: object, name: str) -> Triple:
-    x, y, z = components(value, 3, name)
-    return three_reals(x, y, z, name)
+def triple(value: object, name: str, meaning: Meaning) -> Triple:
+    x, y, z = components(value, 3, name, meaning)
+    return three_reals(x, y, z, name, meaning)
 
 
 def matrix_rows(value: object) -> Rows:
     """The floats of a 3x3 matrix. They may not be finite."""
     if type(value) is not np.ndarray or value.dtype is not FLOAT64 or value.shape != (3, 3):
-        array = real_array(value, "the matrix")
+        array = real_array(value, "the matrix", meanings.MATRIX)
         if array.shape != (3, 3):
             pose = array.shape in ((3, 4), (4, 4))
             remedy = "Transform.from_matrix reads a pose." if pose else ""

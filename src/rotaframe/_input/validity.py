@@ -8,10 +8,11 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import matrix, quaternion, scalar, shortcuts, vector
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
+from rotaframe._input import meanings
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import all_finite, as_float64, real_array
 from rotaframe._input.faults import not_finite, overflowed, wrong_shape
-from rotaframe._input.reals import tolerance
+from rotaframe._input.reals import matrix_rows, tolerance
 
 # Admits numbers typed to two decimals.
 DEFAULT_TOLERANCE = 0.02
@@ -46,7 +47,7 @@ def axis_of_turn(axis: Triple, angle: float) -> Triple:
 
 
 def unit_quaternion(q: Wxyz, within: object) -> Wxyz:
-    limit = within if within is DEFAULT_TOLERANCE else tolerance(within)
+    limit = within if within is DEFAULT_TOLERANCE else tolerance(within, meanings.NUMBER)
     unit = quaternion.normalize_within(scalar, q, limit)
     if isfinite(unit[0]):
         return unit
@@ -66,7 +67,7 @@ def unit_quaternion(q: Wxyz, within: object) -> Wxyz:
 
 
 def rotation_matrix(m: Rows, within: object) -> Rows:
-    limit = within if within is DEFAULT_TOLERANCE else tolerance(within)
+    limit = within if within is DEFAULT_TOLERANCE else tolerance(within, meanings.NUMBER)
     if shortcuts.is_plainly_a_rotation(m):
         return m
     rows = matrix.project_within(scalar, m, limit)
@@ -85,22 +86,35 @@ def rotation_matrix(m: Rows, within: object) -> Rows:
             f"the matrix is a reflection (its determinant is {matrix.determinant(m):.3g}), which "
             "no rotation equals. Look for a negated axis, two swapped axes or a left-handed frame."
         )
-    raise InvalidRotationError(
+    fault = (
         f"the matrix is {matrix.orthogonality_error(scalar, m):.3g} from orthogonal (largest "
-        f"entry of |M^T M - I|), above the tolerance of {limit:.3g}. If it is only a rough "
-        "estimate, from_matrix(m, tolerance=math.inf) takes the nearest rotation."
+        f"entry of |M^T M - I|), above the tolerance of {limit:.3g}."
+    )
+    lengths = [math.hypot(*column) for column in matrix.transpose(m)]
+    scale = sum(lengths) / 3
+    with np.errstate(all="ignore"):
+        unscaled = matrix_rows(np.array(m) / scale)
+    if matrix.orthogonality_error(scalar, unscaled) <= min(limit, DEFAULT_TOLERANCE):
+        raise InvalidRotationError(
+            f"{fault} It is a rotation scaled by {scale:.3g}, and neither a rotation nor a pose "
+            "can hold a scale. Divide the 3x3 block by it, and scale your points yourself."
+        )
+    raise InvalidRotationError(
+        f"{fault} If it is only a rough estimate, from_matrix(m, tolerance=math.inf) takes the "
+        "nearest rotation."
     )
 
 
 def pose_matrix(value: object) -> FloatArray:
     """The top three rows of a homogeneous matrix."""
-    pose = as_float64(real_array(value, "the matrix"))
+    pose = as_float64(real_array(value, "the matrix", meanings.POSE_MATRIX))
     if pose.shape not in ((4, 4), (3, 4), (12,)):
         raise wrong_shape("the matrix", pose.shape, "(4, 4), (3, 4) or (12,)")
     if not all_finite(pose):
         raise not_finite("the matrix", pose.tolist())
-    # The slack admits the rounding in a numerically inverted matrix.
-    if pose.shape == (4, 4) and np.abs(pose[3] - (0, 0, 0, 1)).max() > 1e-9:
+    if pose.shape == (4, 4) and not matrix.is_affine(
+        scalar, pose[3].tolist(), pose[:3, 3].tolist()
+    ):
         raise InvalidRotationError(
             f"the matrix's last row is {pose[3].tolist()}, but a rigid transform's is "
             "[0, 0, 0, 1]. If the translation is in that row, the matrix is transposed: pass m.T."

@@ -1,13 +1,6 @@
-"""Timestamps that lose no digits.
-
-A float cannot hold a Unix time in nanoseconds. So a time is kept as a complex number: the
-nearest float, plus i times what is left over. NumPy orders complex numbers by real part and then
-by imaginary part, which is the order of the times.
-"""
+"""Steps between exact times, and where a time lies among them."""
 
 from decimal import Decimal
-from fractions import Fraction
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,54 +8,26 @@ from numpy.typing import NDArray
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
-
-Times: TypeAlias = NDArray[np.complex128]
-
-
-def exact_times(value: object) -> Times:
-    given = arrays.row_array(value, (), "the time array")
-    times = arrays.finite_rows(given, "a time").astype(np.complex128)
-    if given.dtype.kind in "iu" and given.dtype.itemsize == 8:
-        low = given & given.dtype.type(0xFFFFFFFF)  # both halves are exact as floats
-        times.imag = ((given - low) - times.real) + low
-    elif given.dtype.itemsize > 8:
-        times.imag = given - times.real
-    elif _may_hold_long_numbers(value):
-        # NumPy has rounded any long integers that came among other kinds of number.
-        items = np.asarray(value, dtype=object).tolist()
-        times.imag = [
-            _left_over(item, nearest)
-            for item, nearest in zip(items, times.real.tolist(), strict=True)
-        ]
-    return times
+from rotaframe._input.clocks import Exact
+from rotaframe._input.timestamps import Stamps
 
 
-def _may_hold_long_numbers(value: object) -> bool:
-    if isinstance(value, (list, tuple)):
-        return not all(issubclass(cls, float) for cls in arrays.classes_in(value))
-    return bool(getattr(value, "dtype", None) == np.dtype(object))
-
-
-def _left_over(time: object, nearest: float) -> float:
-    if isinstance(time, int | np.integer):
-        return float(int(time) - int(nearest))
-    if isinstance(time, Fraction | Decimal):
-        return float(Fraction(time) - Fraction(nearest))
-    return 0.0
-
-
-def elapsed(earlier: Times, later: Times) -> FloatArray:
+def elapsed(earlier: Exact, later: Exact) -> FloatArray:
     with np.errstate(over="ignore"):
         gap = later - earlier
     return gap.real + gap.imag
 
 
 def shown(time: complex) -> str:
-    whole = time.imag and abs(time.real) >= 2**53
-    return str(int(time.real) + int(time.imag)) if whole else repr(float(time.real))
+    """With every digit, where a float's repr would hide some."""
+    if 2**53 <= abs(time.real) < 1e25:
+        return str(int(time.real) + int(time.imag))
+    if time.imag:
+        return f"{Decimal(time.real) + Decimal(time.imag):.9f}".rstrip("0")
+    return repr(float(time.real))
 
 
-def steps_of(times: Times, *, repeats: bool) -> FloatArray:
+def steps_of(times: Exact, *, repeats: bool) -> FloatArray:
     """The time from each row to the next, which must be positive, or zero if ``repeats``."""
     steps = elapsed(times[:-1], times[1:])
     if not arrays.all_finite(steps):
@@ -80,8 +45,23 @@ def steps_of(times: Times, *, repeats: bool) -> FloatArray:
     return steps
 
 
-def locate(knots: Times, times: Times, *, hold: bool) -> tuple[NDArray[np.intp], FloatArray]:
+def snapped(stamps: Stamps, first: complex, last: complex) -> Exact:
+    """The times, with each float that is within rounding of an end moved onto that end."""
+    times = stamps.exact
+    if stamps.rounded is False:
+        return times
+    ends = np.array([first, last])
+    to_first, to_last = elapsed(ends[:1], times), elapsed(times, ends[1:])
+    slack_first, slack_last = np.spacing(np.abs(ends.real))
+    at_first = (times.real == first.real) | ((to_first < 0.0) & (to_first >= -slack_first))
+    at_last = (times.real == last.real) | ((to_last < 0.0) & (to_last >= -slack_last))
+    nearer_end = np.where(np.abs(to_first) <= np.abs(to_last), first, last)
+    return np.where((at_first | at_last) & stamps.rounded, nearer_end, times)
+
+
+def locate(knots: Exact, stamps: Stamps, *, hold: bool) -> tuple[NDArray[np.intp], FloatArray]:
     """Each time's interval, and how far along it lies: beyond [0, 1] only if outside them all."""
+    times = snapped(stamps, knots[0], knots[-1])
     outside = (times < knots[0]) | (times > knots[-1])
     if not hold and outside.any():
         fault = InvalidRotationError(

@@ -7,41 +7,30 @@ from typing import Any, ClassVar, Generic, overload
 
 import attrs
 import numpy as np
-from typing_extensions import NamedTuple, Self
+from typing_extensions import Self
 
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, quaternion, scalar, tangent, vector
 from rotaframe._formulas.numbers import Triple, Wxyz
-from rotaframe._input import faults, reals, results, validity
+from rotaframe._input import arrays, faults, meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, NestedNumbers, NumberRows, Numbers, Real
+from rotaframe._input.foreign import is_from_scipy
+from rotaframe._input.meanings import Kind, Typed
+from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._input.validity import DEFAULT_TOLERANCE
+from rotaframe._poses.twist import Twist
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
-from rotaframe._vectors.vector import Point, Vector, array_of, free_vector, new_point, new_vector
-
-
-@published
-class Twist(NamedTuple, Generic[A]):
-    """The logarithm of a ``Transform``: the velocities that reach it in unit time.
-
-    Examples
-    --------
-    >>> angular, linear = Transform(Quaternion.identity(), (1, 2, 3)).log()
-    >>> linear
-    Vector(x=1.0, y=2.0, z=3.0)
-    """
-
-    angular: Vector[A]
-    linear: Vector[A]
+from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new_vector
 
 
 @published
 @attrs.frozen(init=False)
-class Transform(Generic[A, B]):
+class Transform(Typed, Generic[A, B]):
     """The pose of frame B in frame A. It takes a point p to ``rotation @ p + translation``.
 
     The rotation may be given in any form. The translation is B's origin in A coordinates.
@@ -58,14 +47,17 @@ class Transform(Generic[A, B]):
     rotation: Quaternion[A, B]
     translation: Vector[A]
 
-    # Makes `array @ transform` a TypeError.
-    __array_ufunc__: ClassVar[None] = None
+    _kind: ClassVar[Kind] = Kind.POSE
 
     def __init__(
         self, rotation: AnyRotation[A, B], translation: Vector[A] | Point[A] | Numbers
     ) -> None:
-        q, offset = wxyz_of(rotation, "the rotation"), reals.triple(translation, "the translation")
+        q = wxyz_of(rotation, "the rotation")
+        offset = reals.triple(translation, "the translation", meanings.TRANSLATION)
         _new_transform((new_quaternion(q), new_vector(offset)), self)
+
+    def __attrs_post_init__(self) -> None:
+        Transform.__init__(self, self.rotation, self.translation)
 
     @classmethod
     def identity(cls) -> Self:
@@ -96,9 +88,11 @@ class Transform(Generic[A, B]):
         >>> np.allclose(half_circle.translation, (0, 2, 0))
         True
         """
-        turn = validity.rotation_vector(free_vector(angular, "angular"))
+        turn = validity.rotation_vector(free_vector(angular, "angular", meanings.ANGULAR))
         # The left Jacobian of a turn is the right Jacobian of its inverse.
-        offset = tangent.jacobian_times(scalar, vector.negate(turn), free_vector(linear, "linear"))
+        offset = tangent.jacobian_times(
+            scalar, vector.negate(turn), free_vector(linear, "linear", meanings.LINEAR)
+        )
         rotation = new_quaternion(axis_angle.exp(scalar, turn))
         return cls(rotation, results.finite_result(offset, "the translation"))
 
@@ -140,7 +134,9 @@ class Transform(Generic[A, B]):
             return new_point(self._move(other._xyz()))
         if isinstance(other, Vector):
             return self.rotation @ other
-        if isinstance(other, (np.ndarray, list, tuple)):
+        if is_from_scipy(other):
+            raise faults.wrong_type("the operand of @", "one of rotaframe's values", other)
+        if holds_numbers(other):
             raise ConversionError(
                 "bare numbers could be a point or a vector, and only a point is translated. "
                 "Wrap them in Point or Vector, or use apply(points)."
@@ -171,7 +167,7 @@ class Transform(Generic[A, B]):
         >>> Transform(Quaternion.identity(), (1, 0, 0)).apply([[0, 0, 0], [1, 1, 1]]).tolist()
         [[1.0, 0.0, 0.0], [2.0, 1.0, 1.0]]
         """
-        array = array_of(Point, points)
+        array = arrays.vector_array(points, "the point array", meanings.POINT)
         moved = self.rotation.apply(array)
         with np.errstate(over="ignore"):
             moved += self.translation._xyz()
@@ -186,7 +182,7 @@ class Transform(Generic[A, B]):
         >>> Transform.identity().interpolate(goal, 0.25).translation
         Vector(x=1.0, y=0.0, z=0.0)
         """
-        end, fraction = _checked(other), reals.real(t, "t")
+        end, fraction = _checked(other), reals.real(t, "t", meanings.NUMBER)
         origin = vector.blend(
             self.translation._xyz(), 1.0 - fraction, end.translation._xyz(), fraction
         )
@@ -203,7 +199,7 @@ class Transform(Generic[A, B]):
         True
         """
         gap = vector.subtract(self.translation._xyz(), _checked(other).translation._xyz())
-        limit = reals.tolerance(tolerance)
+        limit = reals.tolerance(tolerance, meanings.ANGLE)
         return self.rotation.is_close(other.rotation, limit) and scalar.norm(*gap) <= limit
 
 

@@ -11,7 +11,7 @@ from typing_extensions import Self
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.angle import wrap
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import reals, results, validity
+from rotaframe._input import meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
@@ -41,9 +41,12 @@ class AxisAngle(Elementary[A, B]):
     angle: float
 
     def __init__(self, axis: Vector[A] | Vector[B] | Numbers, angle: Real) -> None:
-        radians = reals.real(angle, "the angle")
+        radians = reals.real(angle, "the angle", meanings.ANGLE)
         unit = validity.axis_of_turn(free_vector(axis, "the axis"), radians)
         new_axis_angle((new_vector(unit), radians), self)
+
+    def __attrs_post_init__(self) -> None:
+        AxisAngle.__init__(self, self.axis, self.angle)
 
     @classmethod
     def from_degrees(cls, axis: Vector[A] | Vector[B] | Numbers, degrees: Real) -> Self:
@@ -54,7 +57,7 @@ class AxisAngle(Elementary[A, B]):
         >>> AxisAngle.from_degrees((0, 1, 0), 180).angle
         3.141592653589793
         """
-        return cls(axis, math.radians(reals.real(degrees, "the angle")))
+        return cls(axis, math.radians(reals.real(degrees, "the angle", meanings.DEGREES)))
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> AxisAngle[C, D]:

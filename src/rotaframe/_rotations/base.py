@@ -11,13 +11,15 @@ from typing_extensions import Self
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, matrix, quaternion, scalar
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
-from rotaframe._input import arrays, faults, reals, results
+from rotaframe._input import arrays, faults, meanings, reals, results
 from rotaframe._input.aliases import FloatArray, NestedNumbers, Numbers, Real
+from rotaframe._input.meanings import Kind, Typed
+from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Named
 from rotaframe._registry.registry import default_registry
 from rotaframe._values.frame import A, B, C, Child, Parent
-from rotaframe._vectors.vector import Point, Vector, array_of, new_vector
+from rotaframe._vectors.vector import Point, Vector, new_vector
 
 if TYPE_CHECKING:
     from rotaframe._rotations.axis_angle import AxisAngle
@@ -39,7 +41,7 @@ class Target(Protocol[Parent, Child, _Result_co]):
 
 
 @published
-class AnyRotation(Generic[A, B]):
+class AnyRotation(Typed, Generic[A, B]):
     """The orientation of frame B in frame A, in any representation.
 
     Annotate with it where any form will do. A subclass needs one registered converter in and one
@@ -55,8 +57,7 @@ class AnyRotation(Generic[A, B]):
 
     __slots__ = ()
 
-    # Makes `array @ rotation` a TypeError, not a silent product with the matrix.
-    __array_ufunc__: ClassVar[None] = None
+    _kind: ClassVar[Kind] = Kind.ROTATION
 
     # Quaternion subclasses this class, so its module fills these in.
     _hub_class: ClassVar[type[AnyRotation]]
@@ -134,19 +135,21 @@ class AnyRotation(Generic[A, B]):
             return new_vector(results.finite_result(rotated, "the rotated vector"))
         if isinstance(other, AnyRotation):
             return self._compose(other)
-        if isinstance(other, (np.ndarray, list, tuple)):
-            array = arrays.real_array(other, "the operand of @")
-            if array.shape != (3,):
-                remedy = "Use apply(vectors) for many vectors, or Rotation(matrix) for a matrix."
-                raise faults.wrong_shape("the operand of @", array.shape, "(3,)", remedy)
-            rotated = self._rotate(reals.triple(array, "the vector"))
-            return np.array(results.finite_result(rotated, "the rotated vector"))
         if isinstance(other, Point):
             raise ConversionError(
                 "a rotation does not say where the origin goes, so it cannot move a Point. "
                 "Use a Transform, or rotate the Vector between two points."
             )
-        return NotImplemented
+        if not holds_numbers(other):
+            return NotImplemented
+        array = arrays.real_array(other, "the operand of @", meanings.VECTOR)
+        if array.shape not in ((3,), (3, 1), (1, 3)):
+            remedy = "Use apply(vectors) for many vectors, or Rotation(matrix) for a matrix."
+            raise faults.wrong_shape("the operand of @", array.shape, "(3,)", remedy)
+        rotated = self._rotate(reals.triple(array, "the vector", meanings.VECTOR))
+        result = np.array(results.finite_result(rotated, "the rotated vector"))
+        # A column stays one, or adding another to it would broadcast to 3x3.
+        return result if array.ndim == 1 else result.reshape(array.shape)
 
     def apply(self, vectors: Vector[B] | Sequence[Vector[B]] | NestedNumbers) -> FloatArray:
         """Rotate an array of shape (..., 3) from B coordinates to A coordinates.
@@ -156,7 +159,7 @@ class AnyRotation(Generic[A, B]):
         >>> Quaternion(w=0, x=0, y=0, z=1).apply([[1, 0, 0], [0, 2, 3]]).tolist()
         [[-1.0, 0.0, 0.0], [0.0, -2.0, 3.0]]
         """
-        array = array_of(Vector, vectors)
+        array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
         with np.errstate(all="ignore"):
             rotated = arrays.as_float64(array) @ np.array(self._rows()).T
         return results.finite_vectors(rotated, array, "a vector")
@@ -233,7 +236,7 @@ class AnyRotation(Generic[A, B]):
         >>> q.is_close(-q), q == -q
         (True, False)
         """
-        return self.angle_to(other) <= reals.tolerance(tolerance)
+        return self.angle_to(other) <= reals.tolerance(tolerance, meanings.ANGLE)
 
     def canonical(self) -> Self:
         """The same rotation in its class's standard form, which conversions return.
@@ -250,7 +253,7 @@ class AnyRotation(Generic[A, B]):
 def wxyz_of(value: object, name: str, remedy: str = "") -> Wxyz:
     """The quaternion components of an argument that must be one rotation."""
     if not isinstance(value, AnyRotation):
-        if hasattr(value, "as_wxyz"):
+        if isinstance(value, Typed) and value._kind is Kind.ROTATION:
             remedy = "Index the batch, or call its own method, as in batch.angle_to(rotation)."
         remedy = remedy or "Build one first, as in Quaternion.from_xyzw(v) or Rotation(matrix)."
         raise faults.wrong_type(name, "a single rotation", value, remedy)

@@ -4,7 +4,7 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import options, reals
+from rotaframe._input import meanings, options, reals
 from rotaframe._input.aliases import Real, Seed
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._values.frame import A, B
@@ -38,7 +38,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_x(0.5)
         RotationVector(x=0.5, y=0.0, z=0.0)
         """
-        return cls._about(vector.X_AXIS, reals.real(angle, "the angle"))
+        return cls._about(vector.X_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
 
     @classmethod
     def about_y(cls, angle: Real) -> Self:
@@ -49,7 +49,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_y(0.5)
         RotationVector(x=0.0, y=0.5, z=0.0)
         """
-        return cls._about(vector.Y_AXIS, reals.real(angle, "the angle"))
+        return cls._about(vector.Y_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
 
     @classmethod
     def about_z(cls, angle: Real) -> Self:
@@ -60,7 +60,7 @@ class Elementary(AnyRotation[A, B]):
         >>> RotationVector.about_z(0.5)
         RotationVector(x=0.0, y=0.0, z=0.5)
         """
-        return cls._about(vector.Z_AXIS, reals.real(angle, "the angle"))
+        return cls._about(vector.Z_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
 
     @classmethod
     def random(cls, rng: Seed = None) -> Self:

@@ -11,7 +11,7 @@ from typing_extensions import Self
 from rotaframe._errors import ConventionError, InvalidRotationError
 from rotaframe._formulas import euler, euler_solutions, scalar
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import faults, options, reals, results
+from rotaframe._input import faults, meanings, options, reals, results
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._registry.convention import (
@@ -53,8 +53,11 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
     third: float
 
     def __init__(self, convention: Convention_co, first: Real, second: Real, third: Real) -> None:
-        a, b, c = reals.three_reals(first, second, third, "an Euler angle")
+        a, b, c = reals.three_reals(first, second, third, "an Euler angle", meanings.ANGLE)
         new_euler_angles((checked_convention(convention), a, b, c), self)
+
+    def __attrs_post_init__(self) -> None:
+        EulerAngles.__init__(self, self.convention, self.first, self.second, self.third)
 
     @classmethod
     def from_degrees(
@@ -67,8 +70,8 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> EulerAngles.from_degrees(Convention.ZXZ_ROTATING, 0, 180, 0).second
         3.141592653589793
         """
-        radians = map(math.radians, reals.three_reals(first, second, third, "an Euler angle"))
-        return cls._holding(checked_convention(convention), *radians)
+        degrees = reals.three_reals(first, second, third, "an Euler angle", meanings.DEGREES)
+        return cls._holding(checked_convention(convention), *map(math.radians, degrees))
 
     @classmethod
     def from_rpy(
@@ -81,7 +84,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> EulerAngles.from_rpy(roll=0.1, pitch=0.2, yaw=0.3)
         EulerAngles(convention=Convention.XYZ_STATIC, first=0.1, second=0.2, third=0.3)
         """
-        angles = reals.three_reals(roll, pitch, yaw, "roll, pitch or yaw")
+        angles = reals.three_reals(roll, pitch, yaw, "roll, pitch or yaw", meanings.ANGLE)
         return cls._holding(Convention.XYZ_STATIC, *angles)
 
     @property

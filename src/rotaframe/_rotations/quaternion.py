@@ -10,7 +10,7 @@ from typing_extensions import Self
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.numbers import Triple, Wxyz
 from rotaframe._formulas.quaternion import conjugate, multiply, rotate, with_sign
-from rotaframe._input import reals, validity
+from rotaframe._input import meanings, reals, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
 from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
@@ -44,8 +44,11 @@ class Quaternion(Elementary[A, B]):
 
     def __init__(self, *, w: Real, x: Real, y: Real, z: Real) -> None:
         name = "a quaternion's component"
-        q = reals.real(w, name), *reals.three_reals(x, y, z, name)
+        q = reals.real(w, name, meanings.NUMBER), *reals.three_reals(x, y, z, name, meanings.NUMBER)
         new_quaternion(validity.unit_quaternion(q, DEFAULT_TOLERANCE), self)
+
+    def __attrs_post_init__(self) -> None:
+        Quaternion.__init__(self, w=self.w, x=self.x, y=self.y, z=self.z)
 
     @classmethod
     def from_wxyz(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -56,7 +59,7 @@ class Quaternion(Elementary[A, B]):
         >>> Quaternion.from_wxyz([3, 0, 0, 4], tolerance=math.inf)
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        w, x, y, z = reals.components(v, 4, "the quaternion")
+        w, x, y, z = reals.components(v, 4, "the quaternion", meanings.WXYZ)
         return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @classmethod
@@ -68,7 +71,7 @@ class Quaternion(Elementary[A, B]):
         >>> Quaternion.from_xyzw([0, 0, 0.8, 0.6])
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        x, y, z, w = reals.components(v, 4, "the quaternion")
+        x, y, z, w = reals.components(v, 4, "the quaternion", meanings.XYZW)
         return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @staticmethod

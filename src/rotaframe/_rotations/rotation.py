@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
 import attrs
 import numpy as np
@@ -13,6 +13,7 @@ from rotaframe._formulas import axis_angle, matrix, scalar
 from rotaframe._formulas.numbers import Rows, Triple
 from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
+from rotaframe._input.meanings import Kind
 from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
@@ -38,8 +39,13 @@ class Rotation(Elementary[A, B]):
 
     rows: Rows
 
+    _kind: ClassVar[Kind] = Kind.MATRIX
+
     def __init__(self, rows: NumberRows) -> None:
         new_rotation((validity.rotation_matrix(reals.matrix_rows(rows), DEFAULT_TOLERANCE),), self)
+
+    def __attrs_post_init__(self) -> None:
+        Rotation.__init__(self, self.rows)
 
     @classmethod
     def from_matrix(cls, m: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:

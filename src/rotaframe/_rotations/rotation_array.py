@@ -17,8 +17,11 @@ from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._engines.trees import Kernel, Tree, columns, select
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
-from rotaframe._input import arrays, faults, options, reals, results
+from rotaframe._input import arrays, faults, meanings, options, reals, results, units
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, NumberStack, Real, Seed
+from rotaframe._input.foreign import is_from_scipy
+from rotaframe._input.meanings import Kind, Meaning, Typed
+from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, checked_convention
@@ -38,14 +41,20 @@ from rotaframe._rotations.storage import (
 )
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, Child, Parent
-from rotaframe._vectors.vector import Coordinates, Vector, array_of
+from rotaframe._vectors.vector import Coordinates, Vector, free_vector
 
 _ROWS_IN_REPR = 1000
 
 
-@published
+# Encoders such as msgspec drop the private fields of an attrs class without a word, but hand a
+# subclass of one to their hook.
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
-class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
+class _Fields(Typed):
+    _q: Components = attrs.field(alias="rotations")
+
+
+@published
+class RotationArray(_Fields, Sequence[Quaternion[A, B]], Generic[A, B]):
     """An immutable, one-dimensional sequence of rotations, stored as quaternions.
 
     An integer index gives a ``Quaternion``; a slice, mask or index array gives a batch. Each
@@ -58,10 +67,9 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
     [0.5, 0.25]
     """
 
-    _q: Components = attrs.field(alias="rotations")
+    __slots__ = ()
 
-    # Makes `array @ batch` a TypeError.
-    __array_ufunc__: ClassVar[None] = None
+    _kind: ClassVar[Kind] = Kind.ROTATION
 
     def __init__(self, rotations: Iterable[AnyRotation[A, B]]) -> None:
         given: object = rotations
@@ -69,7 +77,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
             q = given._q
         elif isinstance(given, Components):  # from attrs.evolve
             q = given
-        elif isinstance(given, Iterable):
+        elif isinstance(given, Iterable) and not is_from_scipy(given):
             remedy = "For numbers, use from_wxyz, from_xyzw, from_matrices or from_euler."
             rows = (wxyz_of(item, f"row {row}", remedy) for row, item in enumerate(given))
             q = sealed(np.fromiter(rows, dtype=(np.float64, 4)).T.copy())
@@ -82,8 +90,10 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         return new_batch((q,), object.__new__(cls))
 
     @classmethod
-    def _from_quaternions(cls, v: object, order: list[int], tolerance: Real) -> Self:
-        rows, limit = arrays.row_array(v, (4,), "the quaternion array"), reals.tolerance(tolerance)
+    def _from_quaternions(cls, v: object, meaning: Meaning, tolerance: Real) -> Self:
+        rows = arrays.row_array(v, (4,), "the quaternion array", meaning)
+        limit = reals.tolerance(tolerance, meanings.NUMBER)
+        order = [meaning.order.index(component) for component in "wxyz"]
         wxyz = tuple(rows[:, index] for index in order)
         q = produce(len(rows), quaternion.normalize_within, wxyz, limit)
         return cls._holding(
@@ -99,7 +109,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_wxyz([[0.6, 0, 0, 0.8]])[0]
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        return cls._from_quaternions(v, [0, 1, 2, 3], tolerance)
+        return cls._from_quaternions(v, meanings.WXYZ, tolerance)
 
     @classmethod
     def from_xyzw(cls, v: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -110,7 +120,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_xyzw([[0, 0, 0.8, 0.6]])[0]
         Quaternion(w=0.6, x=0.0, y=0.0, z=0.8)
         """
-        return cls._from_quaternions(v, [3, 0, 1, 2], tolerance)
+        return cls._from_quaternions(v, meanings.XYZW, tolerance)
 
     @classmethod
     def from_matrices(cls, m: NumberStack, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
@@ -121,7 +131,8 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_matrices([np.eye(3)])
         RotationArray.from_wxyz([[1.0, 0.0, 0.0, 0.0]])
         """
-        rows, limit = arrays.row_array(m, (3, 3), "the matrix array"), reals.tolerance(tolerance)
+        rows = arrays.row_array(m, (3, 3), "the matrix array", meanings.MATRIX)
+        limit = reals.tolerance(tolerance, meanings.NUMBER)
         q = produce(len(rows), kernels.from_matrix, columns(rows), limit)
         return cls._holding(
             accepted(q, lambda row: Rotation.from_matrix(rows[row], tolerance=limit))
@@ -143,7 +154,10 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
             checked_convention(convention)._layout,
             options.flag(degrees, "degrees"),
         )
-        rows = arrays.row_array(angles, (3,), "the angle array")
+        meaning = meanings.euler_angles(
+            convention.axes, units.DEGREES if degrees else units.RADIANS
+        )
+        rows = arrays.row_array(angles, (3,), "the angle array", meaning)
         q = produce(len(rows), kernels.from_euler, columns(rows), layout, in_degrees)
         return cls._holding(accepted(q, lambda row: EulerAngles(convention, *rows[row])))
 
@@ -156,7 +170,7 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_rotation_vectors([[0, 0.3, 0.4]]).magnitude.round(12).tolist()
         [0.5]
         """
-        rows = arrays.row_array(v, (3,), "the rotation vector array")
+        rows = arrays.row_array(v, (3,), "the rotation vector array", meanings.TURN)
         q = produce(len(rows), kernels.from_rotation_vector, columns(rows))
         return cls._holding(accepted(q, lambda row: RotationVector.from_array(rows[row])))
 
@@ -171,11 +185,11 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> len(RotationArray.from_axis_angles((0, 0, 1), np.linspace(0, 1, 5)))
         5
         """
-        turns = arrays.row_array(angles, (), "the angle array")
-        given = arrays.real_array(axes, "the axis array")
-        if given.shape == (3,):
-            given = np.broadcast_to(reals.triple(given, "the axis"), (len(turns), 3))
-        rows = arrays.row_array(given, (3,), "the axis array")
+        turns = arrays.row_array(angles, (), "the angle array", meanings.ANGLE)
+        given = arrays.real_array(axes, "the axis array", meanings.DIRECTION)
+        if given.shape in ((3,), (3, 1)):
+            given = np.broadcast_to(free_vector(given, "the axis"), (len(turns), 3))
+        rows = arrays.as_rows(given, (3,), "the axis array")
         arrays.same_length("axes", len(rows), "angles", len(turns))
         q = produce(len(rows), kernels.from_axis_angle, columns(rows), turns)
         return cls._holding(accepted(q, lambda row: AxisAngle(rows[row], turns[row])))
@@ -324,11 +338,13 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
     def __matmul__(self, other: RotationArray[B, C] | AnyRotation[B, C]) -> RotationArray[A, C]:
         """Row by row with a batch of the same length, or each row with one rotation."""
         operand: object = other
-        if isinstance(operand, (Coordinates, np.ndarray, list, tuple)):
+        if isinstance(operand, Coordinates) or (
+            holds_numbers(operand) and not is_from_scipy(operand)
+        ):
             raise ConversionError(
                 "@ on a batch composes rotations. Use apply(vectors) for vectors."
             )
-        if not isinstance(operand, (RotationArray, AnyRotation)):
+        if not (isinstance(operand, (RotationArray, AnyRotation)) or is_from_scipy(operand)):
             return NotImplemented
         return self._mapped(kernels.multiply, self._q, self._paired(other))
 
@@ -345,11 +361,12 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         >>> RotationArray.from_wxyz([[1, 0, 0, 0], [0, 0, 0, 1]]).apply([1, 2, 3]).tolist()
         [[1.0, 2.0, 3.0], [-1.0, -2.0, 3.0]]
         """
-        array = array_of(Vector, vectors)
+        array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
         if array.ndim == 1:
-            operand = reals.triple(array, "the vector")
+            operand = free_vector(array, "the vector")
         else:
-            operand = columns(arrays.row_array(array, (3,), "the vector array"))
+            array = arrays.as_rows(array, (3,), "the vector array")
+            operand = columns(array)
             arrays.same_length("the vector array", len(array), "the batch", len(self))
         rotated = computed((len(self), 3), kernels.rotate, self._q, operand)
         return results.finite_vectors(rotated, array, "a vector")
@@ -394,7 +411,10 @@ class RotationArray(Sequence[Quaternion[A, B]], Generic[A, B]):
         self, other: RotationArray[A, B] | AnyRotation[A, B], tolerance: Real = 1e-9
     ) -> NDArray[np.bool_]:
         """Whether each row is within ``tolerance`` radians of ``other``."""
-        close, limit = np.empty(len(self), dtype=np.bool_), reals.tolerance(tolerance)
+        close, limit = (
+            np.empty(len(self), dtype=np.bool_),
+            reals.tolerance(tolerance, meanings.ANGLE),
+        )
         map_rows(kernels.is_close, self._q, self._paired(other), limit, out=close)
         return close
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, ClassVar, Literal, overload
 
 import attrs
 from numpy.typing import DTypeLike
@@ -11,8 +11,9 @@ from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, scalar, vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import reals, validity
+from rotaframe._input import meanings, reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
+from rotaframe._input.meanings import Kind
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -37,20 +38,25 @@ class RotationVector(Elementary[A, B]):
     y: float
     z: float
 
+    _kind: ClassVar[Kind] = Kind.TURN
+
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        v = reals.three_reals(x, y, z, "a rotation vector's component")
+        v = reals.three_reals(x, y, z, "a rotation vector's component", meanings.ANGLE)
         new_rotation_vector(validity.rotation_vector(v), self)
+
+    def __attrs_post_init__(self) -> None:
+        RotationVector.__init__(self, self.x, self.y, self.z)
 
     @classmethod
     def from_array(cls, v: Numbers | NumberRows) -> Self:
-        """From three numbers, flat or as a column, as OpenCV gives them.
+        """From three numbers, flat or as a column or row, as OpenCV gives them.
 
         Examples
         --------
         >>> RotationVector.from_array([[0.1], [0.2], [0.3]])
         RotationVector(x=0.1, y=0.2, z=0.3)
         """
-        return cls(*reals.triple(v, "the rotation vector"))
+        return cls(*reals.triple(v, "the rotation vector", meanings.TURN))
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> RotationVector[C, D]:

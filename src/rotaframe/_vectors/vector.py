@@ -13,24 +13,28 @@ from typing_extensions import Self
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import vector
 from rotaframe._formulas.numbers import Triple
-from rotaframe._input import arrays, faults, reals, results, validity
+from rotaframe._input import faults, meanings, reals, results, units, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
+from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A
 
+# from_array is the one call that reads any three coordinates as another kind.
+_RELABELLED = {
+    kind: Meaning(unit, (Kind.VECTOR, Kind.POINT, Kind.TURN))
+    for kind, unit in ((Kind.VECTOR, units.ANY), (Kind.POINT, units.LENGTH))
+}
 
-class Coordinates:
+
+class Coordinates(Typed):
     """What vectors and points share. Neither is a kind of the other."""
 
     __slots__ = ()
 
-    # Makes NumPy leave `array + vector` and `scalar * vector` to this class.
-    __array_ufunc__: ClassVar[None] = None
-
     @classmethod
     def from_array(cls, v: Numbers | NumberRows) -> Self:
-        """From three numbers, flat or as a column.
+        """From three numbers, flat or as a column or row.
 
         Examples
         --------
@@ -38,7 +42,7 @@ class Coordinates:
         Vector(x=1.0, y=2.0, z=3.0)
         """
         make: Callable[..., Self] = cls
-        return make(*reals.triple(v, f"the {cls.__name__}"))
+        return make(*reals.triple(v, f"the {cls.__name__}", _RELABELLED[cls._kind]))
 
     def _xyz(self) -> Triple:
         raise NotImplementedError
@@ -67,8 +71,13 @@ class Vector(Coordinates, Generic[A]):
     y: float
     z: float
 
+    _kind: ClassVar[Kind] = Kind.VECTOR
+
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        new_vector(reals.three_reals(x, y, z, "a vector's component"), self)
+        new_vector(reals.three_reals(x, y, z, "a vector's component", meanings.FACTOR), self)
+
+    def __attrs_post_init__(self) -> None:
+        Vector.__init__(self, self.x, self.y, self.z)
 
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
@@ -91,14 +100,14 @@ class Vector(Coordinates, Generic[A]):
             raise ConversionError(
                 "* scales a vector by a number. Use dot or cross for two vectors."
             )
-        scaled = vector.scale(self._xyz(), reals.real(factor, "the factor"))
+        scaled = vector.scale(self._xyz(), reals.real(factor, "the factor", meanings.FACTOR))
         return new_vector(results.finite_result(scaled, "the product"))
 
     def __rmul__(self, factor: Real) -> Vector[A]:
         return self * factor
 
     def __truediv__(self, divisor: Real) -> Vector[A]:
-        by = reals.real(divisor, "the divisor")
+        by = reals.real(divisor, "the divisor", meanings.FACTOR)
         if by == 0.0:
             raise ZeroDivisionError("a vector cannot be divided by zero.")
         quotient = self.x / by, self.y / by, self.z / by
@@ -172,8 +181,13 @@ class Point(Coordinates, Generic[A]):
     y: float
     z: float
 
+    _kind: ClassVar[Kind] = Kind.POINT
+
     def __init__(self, x: Real, y: Real, z: Real) -> None:
-        new_point(reals.three_reals(x, y, z, "a point's coordinate"), self)
+        new_point(reals.three_reals(x, y, z, "a point's coordinate", meanings.LENGTH), self)
+
+    def __attrs_post_init__(self) -> None:
+        Point.__init__(self, self.x, self.y, self.z)
 
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
@@ -205,22 +219,8 @@ new_vector = unchecked(Vector)
 new_point = unchecked(Point)
 
 
-def free_vector(value: object, name: str) -> Triple:
+def free_vector(value: object, name: str, meaning: Meaning = meanings.DIRECTION) -> Triple:
     """The components of a ``Vector`` or of three plain numbers, but not of a position."""
     if isinstance(value, Vector):
         return value.x, value.y, value.z
-    if isinstance(value, Point):
-        raise faults.wrong_type(name, "a Vector", value, "The difference of two points is one.")
-    return reals.triple(value, name)
-
-
-def array_of(kind: type[Vector] | type[Point], value: object) -> arrays.RealArray:
-    """Vectors or points as an array of shape (..., 3). The other kind is refused."""
-    other = Point if kind is Vector else Vector
-    name = f"the {kind.__name__.lower()} array"
-    if any(issubclass(cls, other) for cls in arrays.classes_in(value)):
-        raise ConversionError(
-            f"{name} holds a {other.__name__}. Only points are translated: apply a Transform to "
-            "points, and its rotation to vectors."
-        )
-    return arrays.vector_array(value, name)
+    return reals.triple(value, name, meaning)

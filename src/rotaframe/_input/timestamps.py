@@ -1,0 +1,70 @@
+"""Reading times so that they lose no digits, in the exact form of ``clocks``."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._input import meanings
+from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
+from rotaframe._input.clocks import Exact
+from rotaframe._input.faults import not_finite
+from rotaframe._input.unwrapping import Unwrapper, is_plain
+
+_NAME = "the time array"
+
+
+class Stamps(NamedTuple):
+    exact: Exact
+    rounded: NDArray[np.bool_] | bool  # which of them came as floats
+    kind: str  # how they came, as in a dtype: "f", "i", "M" for dates or "m" for durations
+    single: bool
+
+
+def read_times(value: object, *, or_single: bool = False) -> Stamps:
+    """A row of times. Those that have a unit become seconds."""
+    unwrapper = Unwrapper(_NAME, meanings.TIME)
+    bare = value if is_plain(value) else unwrapper.bare(value)
+    given = regular(bare, _NAME)
+    single = or_single and given.ndim == 0
+    if single and not np.isfinite(given):
+        raise not_finite("the time", given)
+    given = as_rows(given.reshape(1) if single else given, (), _NAME)
+    exact = finite_rows(given.real, "a time").astype(np.complex128)
+    if unwrapper.clock:
+        exact.imag = given.imag
+        return Stamps(exact, False, unwrapper.clock, single)
+    if given.dtype.kind in "iub":
+        exact.imag = _left_over_of_integers(given, exact.real)
+        return Stamps(exact, False, "i", single)
+    if given.dtype.itemsize > 8:
+        exact.imag = given - exact.real
+    elif not isinstance(bare, np.ndarray):
+        # NumPy has rounded any long numbers that came among floats.
+        items = [_scalar(item) for item in np.asarray(bare, dtype=object).flat]
+        if not set(map(type, items)) <= {float}:
+            exact.imag = list(map(_left_over, items, exact.real.tolist()))
+            return Stamps(exact, np.array([isinstance(t, float) for t in items]), "f", single)
+    return Stamps(exact, True, "f", single)
+
+
+def _left_over_of_integers(given: RealArray, nearest: NDArray[Any]) -> RealArray | float:
+    if given.dtype.itemsize < 8:
+        return 0.0
+    low = given & given.dtype.type(0xFFFFFFFF)  # both halves are exact as floats
+    left_over: RealArray = ((given - low) - nearest) + low
+    return left_over
+
+
+def _scalar(item: object) -> object:
+    return item.item() if isinstance(item, np.ndarray | np.generic) else item
+
+
+def _left_over(time: object, nearest: float) -> float:
+    if isinstance(time, int):
+        return float(int(time) - int(nearest))
+    if isinstance(time, Fraction | Decimal):
+        return float(Fraction(time) - Fraction(nearest))
+    return 0.0

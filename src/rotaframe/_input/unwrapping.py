@@ -1,0 +1,164 @@
+"""Getting at the bare numbers in whatever a caller passed, at any depth.
+
+NumPy would drop a mask, a unit or a label without a word, and read any of the library's values as
+its numbers. So all that is not plainly numbers is looked at here first.
+"""
+
+import itertools
+import math
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._errors import ConversionError, InvalidRotationError
+from rotaframe._input import clocks, labels, units
+from rotaframe._input.faults import wrong_type
+from rotaframe._input.foreign import is_from_scipy, is_instance
+from rotaframe._input.meanings import Meaning, Typed
+
+PLAIN_NUMBERS = frozenset({float, int, bool, np.float64, np.float32, np.int64, np.int32})
+
+_PLAIN_SEQUENCES = frozenset({list, tuple})
+_DEEPEST = 32  # as for NumPy; a list that holds itself must end somewhere
+
+
+def is_plain(value: object) -> bool:
+    """Whether it is only numbers or numeric arrays, in lists. This loops in C, not in Python."""
+    level: list[Any] = [value]
+    for depth in range(4):
+        classes = set(map(type, level))
+        if classes <= PLAIN_NUMBERS:
+            return True
+        if classes == {np.ndarray}:
+            return all(array.dtype.kind in "fiub" for array in level)
+        if not classes <= _PLAIN_SEQUENCES:
+            break
+        level = list(itertools.chain.from_iterable(level)) if depth else level[0]
+    return False
+
+
+class Unwrapper:
+    """Reads one argument. Dates and durations in a time come out in the form of ``clocks``."""
+
+    def __init__(self, name: str, meaning: Meaning) -> None:
+        self._name, self._meaning = name, meaning
+        self._kept: units.Measured | None = None
+        self.clock = ""  # once one is met: "M" for dates and "m" for durations, as in a dtype
+
+    def bare(self, value: Any, depth: int = 0) -> Any:
+        """Real numbers and arrays of them, in lists."""
+        if type(value) in PLAIN_NUMBERS:
+            return value
+        if depth > _DEEPEST:
+            raise InvalidRotationError(f"{self._name} has no regular shape: it is nested too deep.")
+        if isinstance(value, Typed):
+            return self._of_own_value(value)
+        if isinstance(value, str | bytes):
+            raise self._text()
+        if quantity := units.measured(value):
+            return self._of_quantity(quantity, depth)
+        if self._meaning.order:
+            labels.check_order(value, self._name, self._meaning.order)
+        if isinstance(value, Sequence):
+            return [self.bare(item, depth + 1) for item in value]
+        value = clocks.as_numpy_time(value)
+        if _is_real(value):
+            return value
+        array = self._as_array(value)
+        if array.dtype.kind != "O":
+            return self._of_array(array)
+        if array.ndim == 0 and array.item() is value:
+            raise wrong_type(self._name, "made of real numbers", value)
+        return self.bare(array.tolist(), depth + 1)
+
+    def _text(self) -> Exception:
+        return ConversionError(
+            f"{self._name} must be numeric, not text. Parse it with float() first."
+        )
+
+    def _of_own_value(self, value: Typed) -> NDArray[Any]:
+        if value._kind not in self._meaning.kinds:
+            raise ConversionError(
+                f"{self._name} cannot be or hold a {type(value).__name__}. {value._kind.value}"
+            )
+        return np.asarray(value)
+
+    def _as_array(self, value: Any) -> NDArray[Any]:
+        if is_from_scipy(value):
+            raise wrong_type(self._name, "made of real numbers", value)
+        masks = ("numpy.ma", "MaskedArray"), ("astropy.utils.masked", "Masked")
+        if any(is_instance(value, *cls) for cls in masks) and np.count_nonzero(value.mask):
+            raise InvalidRotationError(
+                f"{self._name} has masked entries. Fill them in or drop their rows."
+            )
+        try:
+            return np.asarray(value)
+        except (TypeError, ValueError, RuntimeError) as error:
+            raise ConversionError(
+                f"{self._name} is a {type(value).__name__} that NumPy cannot read ({error}). "
+                "Convert it first: a PyTorch tensor with tensor.detach().cpu().double()."
+            ) from error
+
+    def _of_array(self, array: NDArray[Any]) -> NDArray[Any]:
+        kind, unit = array.dtype.kind, self._meaning.unit
+        if kind in "fiub":
+            return array
+        if kind in "UST":
+            raise self._text()
+        if unit is units.TIME and kind in "mM":
+            return self._timed(clocks.exact_seconds(array, self._name), kind)
+        if unit in (units.DURATION, units.ANY) and kind == "m":
+            return clocks.exact_seconds(array, self._name).real
+        if kind in "mM":
+            remedy = "Subtract two dates to get one." if unit is units.DURATION else ""
+            raise ConversionError(
+                f"{self._name} must be {unit.described}, not {array.dtype}. {remedy}".rstrip()
+            )
+        remedy = " Stack the fields that are meant, in order." if array.dtype.names else ""
+        raise ConversionError(f"{self._name} must be real numbers, not {array.dtype}.{remedy}")
+
+    def _timed(self, seconds: clocks.Exact, clock: str) -> clocks.Exact:
+        if self.clock not in ("", clock):
+            raise ConversionError(f"{self._name} mixes dates with durations. Use one or the other.")
+        self.clock = clock
+        return seconds
+
+    def _of_quantity(self, quantity: units.Measured, depth: int) -> Any:
+        factor = units.factor_into(self._meaning.unit, quantity, self._name)
+        bare = self.bare(quantity.numbers, depth + 1)
+        if factor is None:
+            first = self._kept = self._kept or quantity
+            if first.dimension != quantity.dimension or not math.isclose(first.size, quantity.size):
+                raise ConversionError(
+                    f"{self._name} mixes {first.unit} with {quantity.unit}. Convert to one unit."
+                )
+            return bare
+        array = np.asarray(bare)
+        if self._meaning.unit is units.TIME and array.dtype.kind == "i":
+            for ticks in clocks.TICKS_A_SECOND.values():
+                if math.isclose(factor * ticks, 1.0):  # integer stamps keep every digit
+                    return self._timed(clocks.seconds_of(array.astype(np.int64), ticks), "m")
+        with np.errstate(over="ignore"):
+            return bare if factor == 1.0 else array.astype(np.float64) * factor
+
+
+def _is_real(value: object) -> bool:
+    if isinstance(value, np.timedelta64):  # NumPy counts it among the integers
+        return False
+    # Decimal is a Number but neither Real nor Complex.
+    return isinstance(value, numbers.Real) or (
+        isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
+    )
+
+
+def holds_numbers(operand: object) -> bool:
+    """Whether an operator should answer for this operand, which is none of the library's values.
+
+    Otherwise pandas, PyTorch or SciPy would take their turn, and multiply by the stored numbers.
+    """
+    return not isinstance(operand, (Typed, str, bytes)) and (
+        isinstance(operand, Sequence) or hasattr(operand, "__array__") or is_from_scipy(operand)
+    )

@@ -1,0 +1,151 @@
+"""Every public callable that takes numbers, each with arguments that it accepts.
+
+The callables are found from ``__all__``. One that has a numeric parameter and no entry in
+``CALLS`` fails a test.
+"""
+
+import importlib
+import inspect
+import pkgutil
+import re
+
+import numpy as np
+
+import rotaframe
+from rotaframe import Convention, Quaternion, RotationArray, Transform, Vector
+from rotaframe.interpolate import Slerp, Spline
+
+ZYX = Convention.ZYX_ROTATING
+Q, BATCH = Quaternion.random(1), RotationArray.random(2, 1)
+POSE, ANGLES, VECTOR = Transform(Q, (1, 2, 3)), Q.to(ZYX), Vector(1, 2, 3)
+
+
+class Numeric:
+    """Marks an argument to vary. ``unit`` is one that leaves these numbers as they are."""
+
+    def __init__(self, numbers, unit=""):
+        self.numbers, self.unit = np.array(numbers, dtype=float), unit
+
+
+# All of these are exact in float32.
+V, ROWS, EYE = [1, 2, 3], [[1, 2, 3], [3, 1, 2]], np.eye(3)
+HALF, ANGLE, DEGREES, LENGTH = (Numeric(0.5, unit) for unit in ("", "rad", "deg", "m"))
+UNIT = Numeric([0.5, -0.5, 0.5, 0.5])
+TIMES, TIME = Numeric([0, 2], "s"), Numeric(0.5, "s")
+XYZ, CLOUD = Numeric(V, "m"), Numeric(ROWS, "m")
+TURN, RATE = Numeric(V, "rad"), Numeric(V, "rad / s")
+HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
+SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
+
+
+def call(*positional, on=None, **keywords):
+    """The arguments of one call, and for a method the value that it is called on."""
+    return on, positional, keywords
+
+
+CALLS = {
+    "AnyRotation.__matmul__": call(XYZ, on=ANGLES),
+    "AnyRotation.__pow__": call(HALF, on=Q),
+    "AnyRotation.apply": call(CLOUD, on=Q),
+    "AnyRotation.is_close": call(Q @ Quaternion.about_x(0.4), ANGLE, on=Q),
+    "AnyRotation.slerp": call(BATCH[0], HALF, on=Q),
+    "AxisAngle": call(XYZ, ANGLE),
+    "AxisAngle.from_degrees": call(XYZ, DEGREES),
+    "ConventionMatch": call(ZYX, True, False, ANGLE),
+    "Coordinates.from_array": call(XYZ),
+    **{f"Elementary.about_{axis}": call(ANGLE) for axis in "xyz"},
+    "EulerAngles": call(ZYX, ANGLE, ANGLE, ANGLE),
+    "EulerAngles.from_degrees": call(ZYX, DEGREES, DEGREES, DEGREES),
+    "EulerAngles.from_rpy": call(roll=ANGLE, pitch=ANGLE, yaw=ANGLE),
+    "Gibbs": call(HALF, HALF, HALF),
+    "ModifiedRodrigues": call(HALF, HALF, HALF),
+    "Point": call(LENGTH, LENGTH, LENGTH),
+    "Quaternion": call(w=HALF, x=HALF, y=HALF, z=HALF),
+    "Quaternion.__matmul__": call(XYZ, on=Q),
+    "Quaternion.from_wxyz": call(UNIT, tolerance=HALF),
+    "Quaternion.from_xyzw": call(UNIT, tolerance=HALF),
+    "Rotation": call(Numeric(EYE)),
+    "Rotation.from_matrix": call(Numeric(EYE), tolerance=HALF),
+    "Rotation.from_passive": call(Numeric(EYE), tolerance=HALF),
+    "RotationArray.__pow__": call(Numeric([1, 2]), on=BATCH),
+    "RotationArray.apply": call(CLOUD, on=BATCH),
+    "RotationArray.from_axis_angles": call(CLOUD, Numeric([1, 2], "rad")),
+    "RotationArray.from_euler": call(ZYX, Numeric(ROWS, "deg"), degrees=True),
+    "RotationArray.from_matrices": call(Numeric([EYE]), tolerance=HALF),
+    "RotationArray.from_rotation_vectors": call(Numeric(ROWS, "rad")),
+    "RotationArray.from_wxyz": call(Numeric([UNIT.numbers]), tolerance=HALF),
+    "RotationArray.from_xyzw": call(Numeric([UNIT.numbers]), tolerance=HALF),
+    "RotationArray.is_close": call(BATCH[0] @ Quaternion.about_x(0.4), ANGLE, on=BATCH),
+    "RotationArray.slerp": call(Q, Numeric([1, 2]), on=BATCH),
+    "RotationVector": call(ANGLE, ANGLE, ANGLE),
+    "RotationVector.from_array": call(TURN),
+    "SixD": call(XYZ, Numeric([1, 0, 0])),
+    "Slerp": call(TIMES, BATCH),
+    "Spline": call(TIMES, BATCH),
+    "Transform": call(Q, XYZ),
+    "Transform.apply": call(CLOUD, on=POSE),
+    "Transform.exp": call(angular=TURN, linear=XYZ),
+    "Transform.from_matrix": call(Numeric(HOMOGENEOUS), tolerance=HALF),
+    "Transform.interpolate": call(POSE.inverse(), HALF, on=POSE),
+    "Transform.is_close": call(POSE @ Quaternion.about_x(0.4), ANGLE, on=POSE),
+    "Twist": call(RATE, Numeric(V, "m / s")),
+    "Twist.__mul__": call(TIME, on=POSE.log()),
+    "Twist.__rmul__": call(TIME, on=POSE.log()),
+    "Vector": call(LENGTH, LENGTH, LENGTH),
+    "Vector.__mul__": call(TIME, on=VECTOR),
+    "Vector.__rmul__": call(TIME, on=VECTOR),
+    "Vector.__truediv__": call(TIME, on=VECTOR),
+    "_Path.__call__": call(TIMES, on=SLERP),
+    "_Path.body_rate": call(TIME, on=SPLINE),
+    "align": call(sources=CLOUD, targets=Numeric(ROWS[::-1], "m"), weights=Numeric([1, 2])),
+    "angles": call(TIMES, BATCH, ZYX),
+    "axes": call(POSE, length=LENGTH),
+    "between": call(source=XYZ, target=Numeric([1, 0, 0])),
+    "body_rate": call(ANGLES, RATE),
+    "body_rates": call(BATCH, TIMES),
+    "euler_rates": call(ANGLES, RATE),
+    "from_davenport": call(Numeric(EYE), TURN),
+    "identify": call(TURN, rotaframe.EulerAngles(ZYX, *V), tolerance=ANGLE),
+    "integrate": call(Q, Numeric(ROWS, "rad / s"), Numeric([0.5, 1], "s")),
+    "mean": call(BATCH, Numeric([1, 2])),
+    "right_jacobian": call(TURN),
+    "right_jacobian_inverse": call(TURN),
+    "swing_twist": call(Q, XYZ),
+    "to_davenport": call(Q, Numeric(EYE)),
+}
+
+_NUMERIC = re.compile(r"float|Real|Number|Time|Duration")
+# An operator's numeric overloads cannot be inspected on every supported Python.
+_OVERLOADED = {"AnyRotation.__matmul__", "Quaternion.__matmul__"}
+
+
+def _public_objects():
+    modules = [info.name for info in pkgutil.walk_packages(rotaframe.__path__, "rotaframe.")]
+    for name in ["rotaframe", *(name for name in modules if "._" not in name)]:
+        module = importlib.import_module(name)
+        yield from (getattr(module, public) for public in module.__all__)
+
+
+def _takes_numbers(function):
+    hints = dict(getattr(function, "__annotations__", {}), **{"return": ""})
+    return any(_NUMERIC.search(str(hint)) for hint in hints.values())
+
+
+def _found():
+    """The name of each way in, and the function, class or class attribute that it stands for."""
+    for public in _public_objects():
+        if inspect.isfunction(public) and _takes_numbers(public):
+            yield public.__name__, public
+        elif inspect.isclass(public):
+            if _takes_numbers(public.__init__) or _takes_numbers(public.__new__):
+                yield public.__name__, public
+            for name in dir(public):
+                member = getattr(public, name)
+                hidden = re.match(r"_[^_]|__(init|new|attrs_init|setstate)__", name)
+                if hidden or not inspect.isroutine(member):
+                    continue
+                if _takes_numbers(member) or member.__qualname__ in _OVERLOADED:
+                    yield member.__qualname__, member
+
+
+WAYS_IN = dict(_found())
