@@ -74,3 +74,14 @@ def test_unsuitable_axes_are_refused(axes, words):
         to_davenport(Quaternion.identity(), axes)
     with pytest.raises(InvalidRotationError, match=words):
         from_davenport(axes, (0, 0, 0))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_outer_axes_along_one_line_give_the_same_solution_in_any_basis(sign):
+    bases = [np.array([(1, 2, 3), (2, -1, 0)])]
+    bases += [q.to(Rotation).matrix[:2] for q in random_quaternions(50)]
+    for first, second in bases:
+        for third in (sign * first, np.float32(sign * 0.1 * first)):
+            axes, angles = [first, second, third], (0.1, sign * 0.5, 0.3)
+            found = to_davenport(from_davenport(axes, angles), axes)
+            assert_allclose(found, angles, atol=1e-14, rtol=0)

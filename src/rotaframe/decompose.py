@@ -62,7 +62,8 @@ def to_davenport(
 
     ``axes`` holds one axis in each row. The second must be perpendicular to the other two. The
     outer angles lie in (-pi, pi], and the third is 0 at gimbal lock. The middle one lies between
-    the two locks that enclose 0.
+    the two locks that enclose 0: in [0, pi] if the outer axes are equal, and in [-pi, 0] if they
+    are opposite.
 
     Examples
     --------
@@ -75,12 +76,15 @@ def to_davenport(
     basis = first, second, vector.cross(first, second)
     # Turning the third axis back onto the first, about the second, leaves x-y-x Euler angles.
     offset = math.atan2(-vector.dot(basis[2], third) + 0.0, vector.dot(first, third))
+    # For outer axes along one line, rounding must not decide on which side the middle angle lies.
+    if offset < _PERPENDICULAR_SLACK - math.pi:
+        offset += math.tau
     q = quaternion.multiply(
         wxyz_of(rotation, "the rotation"), axis_angle.to_quaternion(scalar, second, offset)
     )
     layout = Convention.XYX_ROTATING._layout
     a, b, c = euler.from_quaternion(scalar, (q[0], *matrix.rotate(basis, q[1:])), layout)
-    if offset < 0.0:
+    if offset < -_PERPENDICULAR_SLACK:
         if not euler_solutions.is_locked(scalar, b, layout):
             a, _, c = euler_solutions.alternate(scalar, (a, b, c), layout)
         b = -b
