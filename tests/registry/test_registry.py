@@ -1,11 +1,13 @@
 from __future__ import annotations
 
 import sys
+import typing
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
 
 import attrs
 import pytest
+from typing_extensions import TypeAliasType
 
 from rotaframe import (
     AnyRotation,
@@ -13,6 +15,7 @@ from rotaframe import (
     Convention,
     ConversionError,
     EulerAngles,
+    Frame,
     Quaternion,
     Registry,
     Rotation,
@@ -21,6 +24,7 @@ from rotaframe import (
     converters,
     default_registry,
 )
+from rotaframe.serialize import from_dict
 from tests.support import FIVE
 
 ZYX = Convention.ZYX_ROTATING
@@ -213,3 +217,37 @@ def test_a_converter_that_ignores_the_convention_is_caught():
     assert registry.convert(0.5, ZYX).yaw == 0.5
     with pytest.raises(ConversionError, match=r"careless was asked for.*XYZ_STATIC.*to\(conv"):
         registry.convert(0.5, Convention.XYZ_STATIC)
+
+
+class World(Frame): ...
+
+
+def aliases():
+    """Other names for Quaternion. The ``type`` statement makes the same objects."""
+    frame = typing.TypeVar("frame", bound=Frame)
+    for alias in {TypeAliasType, getattr(typing, "TypeAliasType", TypeAliasType)}:
+        attitude = alias("Attitude", Quaternion[World, World])
+        yield attitude
+        yield alias("Again", attitude)
+        yield alias("Of", Quaternion[World, frame], type_params=(frame,))[World]
+        yield typing.Annotated[attitude, {"unit": "none"}]
+
+
+def test_an_alias_is_the_class_itself():
+    for alias in aliases():
+
+        def to_list(value):
+            return list(value.wxyz)
+
+        to_list.__annotations__ = {"value": alias, "return": list}
+        registry = Registry()
+        registry.register(to_list)
+        assert registry.converter(alias, list)(Quaternion.identity()) == [1, 0, 0, 0]
+        assert convert(Rotation.identity(), alias) == Quaternion.identity()
+        assert from_dict({"xyzw": [0, 0, 0, 1]}, alias) == Quaternion.identity()
+
+
+def test_an_alias_keeps_its_demand_for_a_convention():
+    zyx = TypeAliasType("Zyx", typing.Literal[Convention.ZYX_ROTATING])
+    target = TypeAliasType("Angles", EulerAngles[World, World, zyx])
+    assert convert(Rotation.identity(), typing.Annotated[target, ""]).convention.axes == "zyx"

@@ -11,7 +11,13 @@ from rotaframe._errors import ConversionError
 from rotaframe._input import faults
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, Named, NeedsConvention
-from rotaframe._registry.signatures import Entry, demanded_conventions, plain_class, read_entry
+from rotaframe._registry.signatures import (
+    Entry,
+    demanded_conventions,
+    plain_class,
+    read_entry,
+    resolved,
+)
 
 if TYPE_CHECKING:
     from rotaframe._rotations.euler_angles import EulerAngles
@@ -110,6 +116,7 @@ class Registry:
         """
         with self._lock:
             start, goal = _endpoints(source, target)
+            source, target = resolved(source), resolved(target)  # Annotated may be unhashable
             cached = self._cache.setdefault(target, {})
             if source not in cached:
                 cached[source] = self._compile(start, goal)

@@ -3,11 +3,20 @@
 import inspect
 import sys
 import types
+import typing
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
+from typing_extensions import TypeAliasType
+
 from rotaframe._errors import ConversionError
 from rotaframe._registry.convention import Convention, NeedsConvention
+
+# Some versions of typing-extensions have a class of their own beside the standard one.
+_ALIASES: tuple[type[TypeAliasType], ...] = (
+    TypeAliasType,
+    getattr(typing, "TypeAliasType", TypeAliasType),
+)
 
 
 class Entry(NamedTuple):
@@ -19,11 +28,23 @@ class Entry(NamedTuple):
     demands: Convention | None  # set when the source is EulerAngles[A, B, Literal[...]]
 
 
+def resolved(annotation: Any) -> Any:
+    """What an annotation stands for, without ``Annotated`` and through any ``type`` aliases."""
+    origin = get_origin(annotation) or annotation
+    if origin is Annotated and annotation is not Annotated:
+        return resolved(get_args(annotation)[0])
+    if not isinstance(origin, _ALIASES):
+        return annotation
+    value = resolved(origin.__value__)
+    given = dict(zip(origin.__type_params__, get_args(annotation), strict=False))
+    if given and (open_ends := getattr(value, "__parameters__", ())):
+        return value[tuple(given.get(parameter, parameter) for parameter in open_ends)]
+    return resolved(given[value]) if value in given else value
+
+
 def plain_class(annotation: object) -> type | None:
     """The class behind a plain or subscripted annotation, if it names exactly one."""
-    origin = get_origin(annotation) or annotation
-    if origin is Annotated:
-        return plain_class(get_args(annotation)[0])
+    origin = get_origin(annotation := resolved(annotation)) or annotation
     if origin in (Any, Union, types.UnionType, object, types.NoneType):
         return None
     return origin if isinstance(origin, type) else None
@@ -31,7 +52,8 @@ def plain_class(annotation: object) -> type | None:
 
 def demanded_conventions(annotation: object) -> list[Convention]:
     """The members in ``EulerAngles[A, B, Literal[...]]``, and none for any other annotation."""
-    named = [member for third in get_args(annotation)[2:3] for member in get_args(third)]
+    thirds = get_args(resolved(annotation))[2:3]
+    named = [member for third in thirds for member in get_args(resolved(third))]
     return [member for member in named if isinstance(member, Convention)]
 
 
