@@ -2,11 +2,13 @@ import json
 import math
 import pickle
 import pickletools
+from decimal import Decimal
 from typing import Any, Literal
 
 import attrs
 import cattrs
 import pytest
+import ruamel.yaml
 import yaml
 
 import rotaframe
@@ -208,3 +210,15 @@ def test_cattrs_needs_no_hook_for_a_concrete_class():
     pose = Transform(Q, (1, 2, 3))
     data = json.loads(json.dumps(cattrs.unstructure(pose)))
     assert cattrs.structure(data, Transform[World, World]) == pose
+
+
+def test_other_parsers_classes_for_text_and_numbers():
+    parser = ruamel.yaml.YAML()
+    parser.preserve_quotes = True
+    text = "{type: 'EulerAngles', convention: \"rzyx\", angles: [0x10, 2.50, 3], degrees: &d true}"
+    assert from_dict(parser.load(text), EulerAngles) == EulerAngles.from_degrees(ZYX, 16, 2.5, 3)
+    with pytest.raises(RotaframeError, match="'x' is"):
+        from_dict(parser.load("{x: &d true, y: 0, z: 0}"), Vector)
+    for value in STORED:
+        data = json.loads(json.dumps(to_dict(value)), parse_float=Decimal)
+        assert from_dict(data, type(value)) == value

@@ -6,9 +6,11 @@ import contextlib
 import math
 import numbers
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
-from rotaframe import InvalidRotationError, RotaframeError
+from rotaframe._errors import InvalidRotationError, RotaframeError
+from rotaframe._input.foreign import is_instance
 from rotaframe._input.pasted import number_or_none
 
 # The length of each level of nested lists. None is any length, or as a whole any nesting.
@@ -74,15 +76,15 @@ class Document:
 
     def text(self, key: str) -> str:
         value = self._value(key)
-        if type(value) not in (str, int):  # YAML reads the convention 321 as a number
+        if _is_flag(value) or not isinstance(value, str | int):  # YAML reads 321 as a number
             raise self.fault(key, f"is {value!r}, but must be a name.")
         return str(value)
 
     def flag(self, key: str) -> bool:
         value = self._value(key)
-        if not isinstance(value, bool):
+        if not _is_flag(value):
             raise self.fault(key, f"is {value!r}, but must be true or false.")
-        return value
+        return bool(value)
 
     def angle_keys(self, *spellings: tuple[str, ...]) -> tuple[tuple[str, ...], bool]:
         """Which of some sets of keys holds the angles, and whether they are in degrees.
@@ -92,7 +94,7 @@ class Document:
         for keys in spellings:
             if any(key in self for key in keys):
                 return keys, "degrees" in self and self.flag("degrees")
-        if "degrees" in self and not isinstance(self._value("degrees"), bool):
+        if "degrees" in self and not _is_flag(self._value("degrees")):
             return ("degrees",), True
         return spellings[0], False
 
@@ -111,12 +113,17 @@ class Document:
         number = None
         if isinstance(value, str):  # YAML 1.1 reads 1e-3 as text
             number = number_or_none(value)
-        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+        elif isinstance(value, numbers.Real | Decimal) and not _is_flag(value):
             number = math.inf
-            with contextlib.suppress(OverflowError):
+            with contextlib.suppress(OverflowError, ValueError):
                 number = float(value)
         if number is None:
             raise self.fault(key, f"is {value!r}, but must be one number, with a decimal point.")
         if not math.isfinite(number):
             raise self.fault(key, f"is not finite: {number}. Give it a value.")
         return number
+
+
+def _is_flag(value: object) -> bool:
+    """ruamel.yaml reads an anchored true or false as a kind of integer."""
+    return isinstance(value, bool) or is_instance(value, "ruamel.yaml.scalarbool", "ScalarBoolean")
