@@ -3,6 +3,9 @@
 import ast
 import graphlib
 import importlib
+import inspect
+import pickle
+import re
 import subprocess
 import sys
 from importlib.metadata import version
@@ -100,3 +103,12 @@ def test_a_missing_extra_says_what_to_install(module, package, extra):
     program = f"import sys; sys.modules['{package}'] = None; import rotaframe.{module}"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stderr.endswith(f"pip install 'rotaframe[{extra}]'\n")
+
+
+def test_editors_find_the_source_of_each_class():
+    for name in rotaframe.__all__:
+        if inspect.isclass(public := getattr(rotaframe, name)):
+            assert public.__module__ == "rotaframe"
+            assert re.match(rf"(@.*\n)+class {name}\b", inspect.getsource(public))
+    assert Path(inspect.getfile(rotaframe)) == PACKAGE / "__init__.py"
+    assert pickle.loads(pickle.dumps(rotaframe)) is rotaframe

@@ -5,6 +5,8 @@ right-handed, rotations active, quaternions Hamilton's and angles in radians, un
 otherwise.
 """
 
+import sys as _sys
+
 from rotaframe import converters
 from rotaframe._engines.backend import set_backend
 from rotaframe._errors import (
@@ -17,6 +19,7 @@ from rotaframe._errors import (
 from rotaframe._identify import ConventionMatch, identify
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.twist import Twist
+from rotaframe._publishing import Package as _Package
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.registry import Registry, convert, default_registry
 from rotaframe._rotations.axis_angle import AxisAngle
@@ -30,6 +33,8 @@ from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Point, Vector
 
 __version__ = "0.1.0"
+
+_sys.modules[__name__].__class__ = _Package
 
 __all__ = [
     "AnyRotation",

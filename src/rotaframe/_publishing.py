@@ -1,12 +1,17 @@
 """Giving a class its public name."""
 
+import importlib
 import inspect
 import sys
+import types
+from collections.abc import Callable
 from typing import TypeVar, get_type_hints
 
 import attrs
 
 _Class = TypeVar("_Class", bound=type)
+
+_SOURCE_FILES: dict[type, str | None] = {}
 
 
 def published(cls: _Class) -> _Class:
@@ -17,5 +22,34 @@ def published(cls: _Class) -> _Class:
         cls.__annotations__ = {name: hints[name] for name in own}
     if attrs.has(cls):
         attrs.resolve_types(cls)
+    _SOURCE_FILES[cls] = getattr(sys.modules[cls.__module__], "__file__", None)
+    first_line = vars(cls).get("__firstlineno__")
     cls.__module__ = "rotaframe"
+    if first_line:  # Python 3.13 and later find the source by it, but drop it on that move
+        type.__setattr__(cls, "__firstlineno__", first_line)
     return cls
+
+
+class Package(types.ModuleType):
+    """The class of ``rotaframe`` itself, which shows ``inspect`` where its classes are written.
+
+    Both pickle and ``inspect`` go by a class's ``__module__``, and no hook parts the two. Stored
+    data must not depend on a trick, so it is ``inspect`` that gets the special answer.
+    """
+
+    @property
+    def __file__(self) -> str | None:
+        caller = sys._getframe(1)
+        if caller.f_code is inspect.getfile.__code__:
+            subject = caller.f_locals.get("object")
+            if isinstance(subject, type) and subject in _SOURCE_FILES:
+                return _SOURCE_FILES[subject]
+        return vars(self).get("__file__")
+
+    @__file__.setter
+    def __file__(self, path: str | None) -> None:
+        vars(self)["__file__"] = path
+
+    def __reduce__(self) -> tuple[Callable[[str], object], tuple[str]]:
+        """cloudpickle stores a plain module by its name, but not a subclass."""
+        return importlib.import_module, (self.__name__,)
