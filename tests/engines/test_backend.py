@@ -1,10 +1,18 @@
+import compileall
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
 
+import rotaframe
 from rotaframe import InvalidRotationError, set_backend
+from rotaframe._engines.threads import ROWS_PER_THREAD, share_out
+
+PACKAGE = Path(rotaframe.__file__).parent
 
 
 def run(program, **environment):
@@ -39,6 +47,66 @@ def test_compiled_code_is_cached_between_runs(tmp_path):
     assert "data saved" in first
     assert "data loaded" in second
     assert "saved" not in second
+
+
+INVERT = """if True:
+    import rotaframe as r
+    r.set_backend("numba")
+    batch = r.RotationArray.random(2, 0)
+    assert list(batch.inverse()) == [q.inverse() for q in batch]
+"""
+
+
+@pytest.fixture
+def private_copy(tmp_path):
+    """A copy of the package to damage, and the settings that run it."""
+    pytest.importorskip("numba")
+    package = tmp_path / "rotaframe"
+    shutil.copytree(PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_DEBUG_CACHE": "1"}
+    return package, cache | {"PYTHONPATH": str(tmp_path)}
+
+
+@pytest.mark.slow
+def test_each_signature_has_a_cache_name_of_its_own(private_copy, tmp_path):
+    run(INVERT + "    batch @ batch, batch @ batch[0]", **private_copy[1])
+    indices, data = ([*tmp_path.rglob(f"*multiply*.{end}")] for end in ("nbi", "nbc"))
+    assert len(indices) == len(data) == 2
+
+
+@pytest.mark.slow
+def test_a_stale_or_damaged_cache_is_rebuilt(private_copy, tmp_path):
+    package, settings = private_copy
+    run(INVERT, **settings)
+    for path in tmp_path.rglob("*.nb[ic]"):
+        path.write_bytes(path.read_bytes()[:40])
+    assert "data saved" in run(INVERT, **settings)
+    with (package / "_formulas" / "numbers.py").open("a") as source:
+        source.write("# changed\n")
+    assert "data saved" in run(INVERT, **settings)
+
+
+@pytest.mark.slow
+def test_it_works_without_a_writable_cache_without_sources_and_without_compiling(private_copy):
+    package, settings = private_copy
+    run(INVERT, **settings, NUMBA_DISABLE_JIT="1")
+    # No permission stops root, so the writing itself is made to fail.
+    failing = "import os\ndef fail(*_): raise OSError(28, 'full')\nos.replace = fail\n"
+    assert "data saved" not in run(failing + INVERT, **settings)
+    compileall.compile_dir(package, legacy=True, quiet=1)
+    for source in package.rglob("*.py"):
+        source.unlink()
+    run(INVERT + "    assert r.__file__.endswith('.pyc')", **settings)
+
+
+def test_threads_run_each_row_exactly_once():
+    visits = np.zeros(10 * ROWS_PER_THREAD + 7, int)
+
+    def visit(rows):
+        visits[rows] += 1
+
+    share_out(visit, len(visits), cores=4, most_rows=101)
+    assert (visits == 1).all()
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

@@ -7,6 +7,9 @@ from numba import types as types
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
+__version__: str
+
+def typeof(value: object) -> types.Type: ...
 def njit(
     *, nogil: bool = ..., cache: bool = ..., **options: object
 ) -> Callable[[_Function], _Function]: ...

@@ -1,1 +1,2 @@
+DISABLE_JIT: int
 NUMBA_NUM_THREADS: int

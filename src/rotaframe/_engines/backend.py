@@ -1,6 +1,5 @@
 """Running a kernel over every row of a batch, on the engine that was chosen."""
 
-import importlib
 from collections.abc import Callable
 from typing import Literal
 
@@ -50,9 +49,10 @@ def set_backend(name: Literal["numpy", "numba"]) -> None:
         _run = numpy_blocks.run
         return
     try:
-        importlib.import_module("numba")
+        import numba
     except ImportError as error:
         raise missing_extra("The 'numba' back end", "Numba", "fast") from error
     from rotaframe._engines import numba_loops
 
-    _run = numba_loops.run
+    # Numba's switch for debugging would leave each row to the interpreter.
+    _run = numpy_blocks.run if numba.config.DISABLE_JIT else numba_loops.run

@@ -1,13 +1,8 @@
-"""The Numba back end: each kernel inside one compiled loop, and threads for large batches."""
+"""The Numba back end: each kernel inside one compiled loop."""
 
-import contextlib
-import functools
-import hashlib
 import inspect
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import Any, TypeAlias
 
 import numba
 import numpy as np
@@ -15,6 +10,8 @@ from numba import types
 from numba.extending import overload, register_jitable
 
 from rotaframe._engines import numba_math
+from rotaframe._engines.numba_cache import compiled
+from rotaframe._engines.threads import share_out
 from rotaframe._engines.trees import Kernel, Tree, block_of, row_count, select
 from rotaframe._formulas import (
     angle,
@@ -31,8 +28,6 @@ from rotaframe._formulas import (
 # than a product. Inlining lets a whole kernel stay in registers.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "forceinline": True}
 
-# Waking a thread costs about as much as the cheapest kernel takes on this many rows.
-_ROWS_PER_THREAD = 40_000
 # Input of another dtype is converted this many rows at a time.
 _CONVERTED_ROWS = 16_384
 
@@ -80,27 +75,24 @@ def _compile_write(tree: Tree, row: Tree, values: Tree) -> Kernel:
     return branches if len(tree) else lambda tree, row, values: None
 
 
-@functools.cache
-def _source_digest() -> str:
-    """Numba watches only this file for changes, so the formulas go into the cache's key."""
-    digest = hashlib.sha256()
-    for module in _MODULES:
-        digest.update(inspect.getsource(module).encode())
-    return digest.hexdigest()[:12]
+_Loop: TypeAlias = Callable[[Tree, Tree, int], None]
+
+_loops: dict[tuple[Kernel, object], _Loop] = {}
 
 
-@functools.cache
-def _loop_for(kernel: Kernel) -> Callable[[Tree, Tree, int], None]:
+def _compile(kernel: Kernel, *example: Tree) -> _Loop:
     def loop(arguments: Tree, out: Tree, count: int) -> None:
         for row in range(np.uintp(count)):  # unsigned, so no code handles negative indices
             _write(out, row, kernel(numba_math, *_read(arguments, row)))
 
-    # The name selects the cache file.
-    loop.__qualname__ = f"{kernel.__module__}.{kernel.__name__}.{_source_digest()}"
-    try:
-        return numba.njit(nogil=True, cache=True, **_OPTIONS)(loop)
-    except RuntimeError:  # no writable folder for the cache
-        return numba.njit(nogil=True, **_OPTIONS)(loop)
+    return compiled(loop, f"{kernel.__module__}.{kernel.__name__}", example, _OPTIONS)
+
+
+def _form(tree: Tree) -> object:
+    """All that Numba's type for a tree of float64 depends on. It is far quicker to find."""
+    if isinstance(tree, tuple):
+        return type(tree), *map(_form, tree)
+    return (tree.flags.num, tree.dtype.char) if isinstance(tree, np.ndarray) else type(tree)
 
 
 def _is_float64(tree: Tree) -> bool:
@@ -109,34 +101,14 @@ def _is_float64(tree: Tree) -> bool:
     return not isinstance(tree, np.ndarray) or tree.dtype == np.float64
 
 
-@functools.cache
-def _pool_of(process: int) -> ThreadPoolExecutor:
-    """One pool for each process, since a forked child inherits no threads."""
-    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS - 1, "rotaframe")
-
-
 def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
-    """Plain threads rather than ``parallel=True``, whose pools break on fork or nested use."""
-    loop, count = _loop_for(kernel), row_count(out)
-    threads = min(numba.config.NUMBA_NUM_THREADS, count // _ROWS_PER_THREAD)
-    step = max(_ROWS_PER_THREAD, -(-count // (4 * threads))) if threads > 1 else count + 1
-    if not _is_float64(arguments):
-        step = _CONVERTED_ROWS
-    # All threads draw from this, so one that wakes late holds nobody up.
-    starts = iter(range(0, count, step))
+    def run_rows(rows: slice) -> None:
+        with np.errstate(over="ignore"):
+            call = block_of(arguments, rows), select(out, rows), rows.stop - rows.start
+        key = kernel, _form(call)
+        if key not in _loops:
+            _loops[key] = _compile(kernel, *call)
+        _loops[key](*call)
 
-    def work() -> None:
-        for start in starts:
-            rows = slice(start, start + step)
-            with np.errstate(over="ignore"):
-                block = block_of(arguments, rows)
-            loop(block, select(out, rows), min(step, count - start))
-
-    helpers = []
-    with contextlib.suppress(RuntimeError):  # no thread starts once the interpreter is exiting
-        for _ in range(threads - 1):
-            helpers.append(_pool_of(os.getpid()).submit(work))
-    work()
-    for helper in helpers:
-        if not helper.cancel():
-            helper.result()
+    most_rows = None if _is_float64(arguments) else _CONVERTED_ROWS
+    share_out(run_rows, row_count(out), numba.config.NUMBA_NUM_THREADS, most_rows)

@@ -1,0 +1,49 @@
+"""Sharing a large batch among threads.
+
+These are plain threads, since the pools of OpenMP and Numba break on a fork or on nested use.
+"""
+
+import contextlib
+import functools
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+# Waking a thread costs about as much as the cheapest kernel takes on this many rows.
+ROWS_PER_THREAD = 40_000
+
+
+@functools.cache
+def _pool_of(process: int, helpers: int) -> ThreadPoolExecutor:
+    """One pool for each process, since a forked child inherits no threads."""
+    return ThreadPoolExecutor(helpers, "rotaframe")
+
+
+def share_out(
+    run_rows: Callable[[slice], None], count: int, cores: int, most_rows: int | None = None
+) -> None:
+    """Run every row once, in slices of at most ``most_rows``."""
+    threads = min(cores, count // ROWS_PER_THREAD)
+    step = most_rows or (
+        max(ROWS_PER_THREAD, -(-count // (4 * threads))) if threads > 1 else count + 1
+    )
+    # All threads draw from this, so one that wakes late holds nobody up.
+    starts, drawing = iter(range(0, count, step)), threading.Lock()
+
+    def draw() -> int | None:
+        with drawing:  # an iterator is not atomic on free-threaded Python
+            return next(starts, None)
+
+    def work() -> None:
+        while (start := draw()) is not None:
+            run_rows(slice(start, min(start + step, count)))
+
+    helpers = []
+    with contextlib.suppress(RuntimeError):  # no thread starts once the interpreter is exiting
+        for _ in range(threads - 1):
+            helpers.append(_pool_of(os.getpid(), cores - 1).submit(work))
+    work()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
