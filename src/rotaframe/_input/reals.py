@@ -23,9 +23,7 @@ from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 
 
 def _any_real(value: object, name: str, meaning: Meaning) -> float:
-    if isinstance(value, float):
-        return float(value)
-    if type(value) is int and abs(value) < 1e308:
+    if (type(value) is int and -1e308 < value < 1e308) or isinstance(value, float):
         return float(value)
     array = real_array(value, name, meaning)
     if array.ndim:
@@ -44,8 +42,9 @@ def real(value: object, name: str, meaning: Meaning) -> float:
 def three_reals(a: object, b: object, c: object, name: str, meaning: Meaning) -> Triple:
     if type(a) is float and type(b) is float and type(c) is float and isfinite(a + b + c):
         return a, b, c
-    if not {type(a), type(b), type(c)} <= PLAIN_NUMBERS:  # together, so that their units must agree
-        a, b, c = Unwrapper(name, meaning).bare((a, b, c))
+    if type(a) in PLAIN_NUMBERS and type(b) in PLAIN_NUMBERS and type(c) in PLAIN_NUMBERS:
+        return real(a, name, meaning), real(b, name, meaning), real(c, name, meaning)
+    a, b, c = Unwrapper(name, meaning).bare((a, b, c))  # together, so that their units must agree
     return real(a, name, meaning), real(b, name, meaning), real(c, name, meaning)
 
 
@@ -86,6 +85,8 @@ def components(value: object, size: int, name: str, meaning: Meaning) -> list[fl
     """The floats of one vector: flat, a column or a row. They may not be finite."""
     if type(value) is np.ndarray and value.dtype is FLOAT64 and value.shape == (size,):
         flat = value
+    elif (type(value) is tuple or type(value) is list) and [*map(type, value)] == [float] * size:
+        return [*value]
     else:
         array = real_array(value, name, meaning)
         if array.shape not in ((size,), (size, 1), (1, size)):

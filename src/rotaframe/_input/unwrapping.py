@@ -160,5 +160,5 @@ def holds_numbers(operand: object) -> bool:
     Otherwise pandas, PyTorch or SciPy would take their turn, and multiply by the stored numbers.
     """
     return not isinstance(operand, (Typed, str, bytes)) and (
-        isinstance(operand, Sequence) or hasattr(operand, "__array__") or is_from_scipy(operand)
+        hasattr(operand, "__array__") or isinstance(operand, Sequence) or is_from_scipy(operand)
     )

@@ -140,16 +140,16 @@ class AnyRotation(Typed, Generic[A, B]):
                 "a rotation does not say where the origin goes, so it cannot move a Point. "
                 "Use a Transform, or rotate the Vector between two points."
             )
-        if not holds_numbers(other):
+        if type(other) is not np.ndarray and not holds_numbers(other):
             return NotImplemented
         array = arrays.real_array(other, "the operand of @", meanings.VECTOR)
-        if array.shape not in ((3,), (3, 1), (1, 3)):
+        if (shape := array.shape) not in ((3,), (3, 1), (1, 3)):
             remedy = "Use apply(vectors) for many vectors, or Rotation(matrix) for a matrix."
-            raise faults.wrong_shape("the operand of @", array.shape, "(3,)", remedy)
+            raise faults.wrong_shape("the operand of @", shape, "(3,)", remedy)
         rotated = self._rotate(reals.triple(array, "the vector", meanings.VECTOR))
         result = np.array(results.finite_result(rotated, "the rotated vector"))
         # A column stays one, or adding another to it would broadcast to 3x3.
-        return result if array.ndim == 1 else result.reshape(array.shape)
+        return result if len(shape) == 1 else result.reshape(shape)
 
     def apply(self, vectors: Vector[B] | Sequence[Vector[B]] | NestedNumbers) -> FloatArray:
         """Rotate an array of shape (..., 3) from B coordinates to A coordinates.
