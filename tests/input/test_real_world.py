@@ -146,7 +146,7 @@ def test_an_instant_is_the_same_in_any_unit():
 def test_times_that_mean_nothing_are_refused():
     date = np.datetime64("2026-03-01")
     for times, words in [
-        ([date, np.datetime64("NaT")], "NaT"),
+        ([date, np.datetime64("NaT", "D")], "NaT"),
         ([pd.Timestamp(date), pd.NaT], "NaT"),
         (np.array([1, 2], "timedelta64[M]"), "seconds"),
         ([date, np.timedelta64(1, "s")], "mixes dates"),
