@@ -1,4 +1,4 @@
-"""The frames of ROS's REP 103, and the exact rotations between them.
+"""The frames of ROS's REP 103 and aviation's FRD, with the exact rotations between them.
 
 Examples
 --------
