@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines.backend import computed
-from rotaframe._engines.trees import columns, select
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, scalar, tangent
 from rotaframe._input import arrays, options, results, timestamps
@@ -23,7 +22,6 @@ from rotaframe._interpolation import spline, timeline
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
-from rotaframe._rotations.storage import produce
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
 
@@ -86,8 +84,7 @@ class _Path(Generic[A, B]):
         if single:
             knot = self._knots[int(interval[0])]._wxyz()
             return new_quaternion(kernels.turned(scalar, knot, tuple(turn[0].tolist())))
-        knots = select(self._knots._q, interval)
-        return RotationArray._holding(produce(len(turn), kernels.turned, knots, columns(turn)))
+        return RotationArray._made(len(turn), kernels.turned, self._knots._rows[interval], turn)
 
     @overload
     def body_rate(self, times: Time, *, outside: _Outside | None = None) -> Vector[B]: ...
@@ -103,7 +100,7 @@ class _Path(Generic[A, B]):
         interval, along, single = self._locate(times, outside)
         inside = along.clip(0.0, 1.0)
         turn, slope = self._turn(interval, inside), self._turn_slope(interval, inside)
-        rates = computed(turn.shape, tangent.jacobian_times, columns(turn), columns(slope))
+        rates = computed(turn.shape, tangent.jacobian_times, turn, slope)
         rates = results.finite_quotient(rates * (along == inside), self._steps[interval], "a rate")
         return Vector.from_array(rates[0]) if single else rates
 
@@ -178,7 +175,7 @@ class Spline(_Path[A, B]):
         rates, steps = spline.knot_rates(self._steps, turns), self._steps[:, None]
         self._leaving = steps * rates[:-1]
         self._arriving = steps * computed(
-            turns.shape, tangent.inverse_jacobian_times, columns(turns), columns(rates[1:])
+            turns.shape, tangent.inverse_jacobian_times, turns, rates[1:]
         )
 
     def _turn(self, interval: _Intervals, along: FloatArray) -> FloatArray:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from rotaframe._engines.trees import columns
 from rotaframe._errors import GimbalLockError, InvalidRotationError
 from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
@@ -23,7 +22,6 @@ from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
-from rotaframe._rotations.storage import accepted, produce
 from rotaframe._values.frame import A, B, Child, Parent
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
 
@@ -55,9 +53,14 @@ def integrate(
     first = RotationArray([new_quaternion(wxyz_of(start, "the start"))])
     rates = arrays.row_array(body_rates, (3,), "the rate array", meanings.RATE)
     durations = reals.exponents(dt, len(rates), "dt", meanings.DURATION)
-    steps = produce(len(rates), kernels.held_rate, columns(rates), durations)
-    steps = accepted(steps, lambda row: free_vector(rates[row], "a body rate"))
-    return RotationArray.concatenate([first, RotationArray._holding(steps)]).cumulative()
+    steps = RotationArray._made_or_refused(
+        len(rates),
+        kernels.held_rate,
+        rates,
+        durations,
+        check_row=lambda row: free_vector(rates[row], "a body rate"),
+    )
+    return RotationArray.concatenate([first, steps]).cumulative()
 
 
 def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) -> FloatArray:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines import numpy_blocks
-from rotaframe._engines.trees import Kernel, Tree, columns
+from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._errors import InvalidRotationError, missing_extra
 
 _NAMES = ("numpy", "numba")
@@ -23,7 +23,7 @@ def map_rows(kernel: Kernel, *arguments: Tree, out: Tree) -> None:
 def computed(shape: tuple[int, ...], kernel: Kernel, *arguments: Tree) -> NDArray[np.float64]:
     """A new array of that shape, with one result of the kernel in each row."""
     result = np.empty(shape)
-    map_rows(kernel, *arguments, out=columns(result))
+    map_rows(kernel, *arguments, out=result)
     return result
 
 

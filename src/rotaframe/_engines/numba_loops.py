@@ -12,7 +12,7 @@ from numba.extending import overload, register_jitable
 from rotaframe._engines import numba_math
 from rotaframe._engines.numba_cache import compiled
 from rotaframe._engines.threads import share_out
-from rotaframe._engines.trees import Kernel, Tree, block_of, row_count, select
+from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count, select
 from rotaframe._formulas import (
     angle,
     axis_angle,
@@ -102,6 +102,8 @@ def _is_float64(tree: Tree) -> bool:
 
 
 def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
+    arguments, out = columns(arguments), columns(out)
+
     def run_rows(rows: slice) -> None:
         with np.errstate(over="ignore"):
             call = block_of(arguments, rows), select(out, rows), rows.stop - rows.start

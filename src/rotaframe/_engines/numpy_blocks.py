@@ -3,7 +3,7 @@
 import numpy as np
 
 from rotaframe._engines import numpy_math
-from rotaframe._engines.trees import Kernel, Tree, block_of, row_count
+from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count
 
 # Small enough that a formula's temporaries stay in cache, large enough to hide NumPy's overhead.
 BLOCK_ROWS = 4096
@@ -18,6 +18,7 @@ def _store(out: Tree, rows: slice, values: Tree) -> None:
 
 
 def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
+    arguments, out = columns(arguments), columns(out)
     with np.errstate(all="ignore"):
         for start in range(0, row_count(out), BLOCK_ROWS):
             rows = slice(start, start + BLOCK_ROWS)

@@ -8,32 +8,30 @@ from numpy.typing import NDArray
 from rotaframe._engines import numpy_math
 from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
-from rotaframe._engines.trees import Tree, select
+from rotaframe._engines.trees import Kernel, Tree, select
 from rotaframe._formulas import angle, euler_solutions, kernels
 from rotaframe._formulas.euler import Layout
 
 
-def running_product(q: Tree) -> None:
-    """Replace each quaternion by the product of all up to it.
+def running_product(rows: NDArray[np.float64], product: Kernel) -> None:
+    """Replace each row by the product of all up to it.
 
     A Brent-Kung scan: products over spans of 2, 4, 8... rows, then back down to fill the gaps.
     It takes 2 n products in 2 log n passes, and rounding grows with log n only.
     """
-    count = len(q[0])
+    count = len(rows)
     spans = [1 << level for level in range(count.bit_length() - 1)]
     passes = [(2 * s - 1, s) for s in spans] + [(3 * s - 1, s) for s in reversed(spans)]
     for start, span in passes:
-        later = select(q, slice(start, count, 2 * span))
-        earlier = select(q, slice(start - span, count - span, 2 * span))
-        map_rows(kernels.multiply, earlier, later, out=later)
+        later = rows[start : count : 2 * span]
+        map_rows(product, rows[start - span : count - span : 2 * span], later, out=later)
 
 
-def remove_sign_flips(q: Tree, out: Tree) -> None:
+def remove_sign_flips(q: NDArray[np.float64], out: NDArray[np.float64]) -> None:
     """Copy the quaternions, each with the sign nearer to the one before."""
-    signs, steps = out[0], out[1]  # scratch space until the last pass overwrites it
+    signs, steps = out[:, 0], out[:, 1]  # scratch space until the last pass overwrites it
     steps[:1] = 1.0
-    earlier, later = select(q, slice(None, -1)), select(q, slice(1, None))
-    map_rows(kernels.agreement, earlier, later, out=steps[1:])
+    map_rows(kernels.agreement, q[:-1], q[1:], out=steps[1:])
     np.multiply.accumulate(steps, out=signs)
     map_rows(kernels.with_sign, q, signs, out=out)
 

@@ -1,7 +1,8 @@
 """The arguments and results of a kernel, over a whole batch.
 
-They are *trees*: nested tuples shaped like the formula's own, whose leaves are one-dimensional
-arrays (one entry per row) or constants shared by all rows.
+They are *trees*: nested tuples shaped like the formula's own, whose leaves are arrays with an
+entry for each row, or constants shared by all rows. An (n, 3, 3) array stands for three rows of
+three.
 """
 
 from collections.abc import Callable
@@ -16,11 +17,13 @@ Tree: TypeAlias = Any
 Kernel: TypeAlias = Callable[..., Any]
 
 
-def columns(array: NDArray[Any]) -> Tree:
-    """Views of an (n, ...) array as a tree: an (n, 3, 3) array gives three rows of three."""
-    if array.ndim == 1:
-        return array
-    return tuple(columns(array[:, index]) for index in range(array.shape[1]))
+def columns(tree: Tree) -> Tree:
+    """The same tree with one-dimensional views as its only arrays."""
+    if isinstance(tree, tuple):
+        return tuple([columns(branch) for branch in tree])
+    if not isinstance(tree, np.ndarray) or tree.ndim == 1:
+        return tree
+    return tuple(tree.T) if tree.ndim == 2 else columns(tuple(tree.swapaxes(0, 1)))
 
 
 def select(tree: Tree, rows: slice | NDArray[Any]) -> Tree:

@@ -55,11 +55,19 @@ def all_finite(array: FloatArray) -> bool:
     return array.size == 0 or (isfinite(array.min()) and isfinite(array.max()))
 
 
+def bad_rows(array: RealArray) -> NDArray[np.bool_]:
+    """Which rows are not finite."""
+    bad: NDArray[np.bool_] = np.logical_not(
+        np.isfinite(array).all(axis=tuple(range(1, array.ndim)))
+    )
+    return bad
+
+
 def finite_rows(array: RealArray, name: str) -> FloatArray:
     """A finite float64 array, whose first axis counts rows."""
     rows = as_float64(array)
     if not all_finite(rows):
-        bad = np.logical_not(np.isfinite(rows).reshape(len(rows), -1).all(axis=1))
+        bad = bad_rows(rows)
         raise in_rows(not_finite(name, rows[np.argmax(bad)].tolist()), bad)
     return rows
 

@@ -13,7 +13,7 @@ Only the drift is not linear in the rates w, so Newton's method solves a block t
 import numpy as np
 
 from rotaframe._engines.backend import computed
-from rotaframe._engines.trees import Kernel, columns
+from rotaframe._engines.trees import Kernel
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import matrix, tangent
 from rotaframe._input.aliases import FloatArray
@@ -60,8 +60,7 @@ def _newton(h: FloatArray, turns: FloatArray, rates: FloatArray, share: float) -
 
     def drift(inner: FloatArray) -> FloatArray:
         phi_rate = (inverse[:-1] @ inner[..., None])[..., 0]
-        trees = columns(turns[:-1]), columns(phi_rate)
-        return share * computed(inner.shape, tangent.drift_acceleration, *trees)
+        return share * computed(inner.shape, tangent.drift_acceleration, turns[:-1], phi_rate)
 
     inner = rates[1:-1]
     for _ in range(_NEWTON_STEPS):
@@ -87,7 +86,7 @@ def _newton(h: FloatArray, turns: FloatArray, rates: FloatArray, share: float) -
 
 def _matrices(times_vector: Kernel, turns: FloatArray) -> FloatArray:
     """The matrix of a linear map at each turn, from its effect on the three axes."""
-    images = [computed(turns.shape, times_vector, columns(turns), e) for e in matrix.IDENTITY]
+    images = [computed(turns.shape, times_vector, turns, e) for e in matrix.IDENTITY]
     return np.stack(images, axis=-1)
 
 

@@ -18,6 +18,7 @@ from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Named
 from rotaframe._registry.registry import default_registry
+from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._vectors.vector import Point, Vector, new_vector
 
@@ -253,7 +254,7 @@ class AnyRotation(Typed, Generic[A, B]):
 def wxyz_of(value: object, name: str, remedy: str = "") -> Wxyz:
     """The quaternion components of an argument that must be one rotation."""
     if not isinstance(value, AnyRotation):
-        if isinstance(value, Typed) and value._kind is Kind.ROTATION:
+        if isinstance(value, Batch) and value._kind is Kind.ROTATION:
             remedy = "Index the batch, or call its own method, as in batch.angle_to(rotation)."
         remedy = remedy or "Build one first, as in Quaternion.from_xyzw(v) or Rotation(matrix)."
         raise faults.wrong_type(name, "a single rotation", value, remedy)

@@ -1,0 +1,201 @@
+"""What the batch classes share: length, indexing, equality, pickling and pairing."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, ClassVar, NamedTuple, SupportsIndex, TypeVar, overload
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Self
+
+from rotaframe._engines.numpy_blocks import BLOCK_ROWS
+from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._input import arrays, faults
+from rotaframe._input.aliases import FloatArray
+from rotaframe._input.foreign import is_from_scipy
+from rotaframe._input.meanings import Typed
+from rotaframe._values.storage import (
+    accepted,
+    blank_rows,
+    collected,
+    copied,
+    picked,
+    produce,
+    sealed,
+)
+
+_Item_co = TypeVar("_Item_co", covariant=True)
+
+_ROWS_IN_REPR = 1000
+
+
+class Stored(NamedTuple):
+    """Rows that are valid. ``attrs.evolve`` hands them to the initialiser in this wrapper."""
+
+    rows: FloatArray
+
+
+# Encoders such as msgspec drop the private fields of an attrs class without a word, but hand a
+# subclass of one to their hook. So the batch classes only inherit their field.
+@attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
+class Batch(Typed, Sequence[_Item_co]):
+    """An immutable, one-dimensional sequence of values, held as one table of numbers."""
+
+    _stored: Stored = attrs.field(alias="rows")
+
+    _COMPONENTS: ClassVar[tuple[str, ...]]  # the keys of a pickle, which must never change
+    _ITEMS: ClassVar[str]  # what the rows are called
+    _plain: ClassVar[Any]  # the library's own class, which results have
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "_COMPONENTS" in vars(cls):
+            cls._plain = cls
+
+    @staticmethod
+    def _item(numbers: tuple[float, ...]) -> Any:
+        """The single value of one row."""
+        raise NotImplementedError
+
+    @staticmethod
+    def _numbers_of(item: object, name: str) -> tuple[float, ...]:
+        """The row of a single value, which is refused if it is of another kind."""
+        raise NotImplementedError
+
+    def _source(self) -> str:
+        """What follows the class's name in an expression that rebuilds this batch."""
+        raise NotImplementedError
+
+    @property
+    def _rows(self) -> FloatArray:
+        return self._stored.rows
+
+    def _hold(self, rows: FloatArray) -> None:
+        object.__setattr__(self, "_stored", Stored(rows))
+
+    @classmethod
+    def _holding(cls, rows: FloatArray) -> Self:
+        batch = object.__new__(cls)
+        batch._hold(rows)
+        return batch
+
+    @classmethod
+    def _made(cls, count: int, kernel: Kernel, *arguments: Tree) -> Self:
+        return cls._holding(produce(count, len(cls._COMPONENTS), kernel, *arguments))
+
+    @classmethod
+    def _made_or_refused(
+        cls,
+        count: int,
+        kernel: Kernel,
+        *arguments: Tree,
+        check_row: Callable[[int], object] | None = None,
+    ) -> Self:
+        """Where input may be bad, or a result may overflow."""
+        rows = produce(count, len(cls._COMPONENTS), kernel, *arguments)
+        return cls._holding(accepted(rows, "the result", check_row))
+
+    def _collect(self, items: object, name: str) -> None:
+        """The body of an initialiser that takes single values."""
+        if isinstance(items, self._plain):
+            items = items._stored
+        if isinstance(items, Stored):
+            self._hold(items.rows)
+        elif isinstance(items, Iterable) and not is_from_scipy(items):
+            rows = (self._numbers_of(item, f"row {row}") for row, item in enumerate(items))
+            self._hold(collected(rows, len(self._COMPONENTS)))
+        else:
+            raise faults.wrong_type(name, "an iterable", items, "Wrap one in a list.")
+
+    @classmethod
+    def _joined(cls, batches: Iterable[object]) -> Self:
+        parts, name = [], cls.__name__
+        for batch in batches:
+            if not isinstance(batch, cls):
+                remedy = f"{name}([value]) is a batch of one."
+                raise faults.wrong_type("each item", f"a {name}", batch, remedy)
+            parts.append(batch._rows)
+        rows = blank_rows(sum(map(len, parts)), len(cls._COMPONENTS))
+        if parts:
+            np.concatenate(parts, out=rows)
+        return cls._holding(sealed(rows))
+
+    @classmethod
+    def _operand(cls, value: object, count: int) -> Tree:
+        """For a kernel: a batch of this class and that length, or one value for every row."""
+        if isinstance(value, cls._plain):
+            arrays.same_length("the other batch", len(value), "this one", count)
+            return value._rows
+        return cls._numbers_of(value, "the other operand")
+
+    def __len__(self) -> int:
+        return len(self._stored.rows)
+
+    @overload
+    def __getitem__(self, index: int | np.integer[Any]) -> _Item_co: ...
+    @overload
+    def __getitem__(
+        self, index: slice | Sequence[int] | NDArray[np.integer[Any] | np.bool_]
+    ) -> Self: ...
+    def __getitem__(self, index: Any) -> Any:
+        rows = self._stored.rows
+        if isinstance(index, slice):  # copied, so a short slice does not keep a long log alive
+            return self._plain._holding(copied(rows[index]))
+        if type(index) is int or (
+            isinstance(index, SupportsIndex) and not getattr(index, "ndim", 0)
+        ):
+            at = operator.index(index)
+            if not -len(rows) <= at < len(rows):
+                raise IndexError(f"index {at} is out of range for a batch of {len(rows)} rows.")
+            return self._item(rows[at].tolist())
+        return self._plain._holding(picked(rows, _selection(index)))
+
+    def _blocks(self) -> Iterator[FloatArray]:
+        return (self._rows[start : start + BLOCK_ROWS] for start in range(0, len(self), BLOCK_ROWS))
+
+    def __iter__(self) -> Iterator[_Item_co]:
+        for block in self._blocks():
+            yield from map(self._item, block.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Batch) or type(other) is not type(self):
+            return NotImplemented
+        return len(self) == len(other) and all(map(np.array_equal, self._blocks(), other._blocks()))
+
+    def __hash__(self) -> int:
+        return hash((len(self), *self[:: 1 + len(self) // 64]))  # a sample keeps it cheap
+
+    def __repr__(self) -> str:
+        name = type(self).__name__
+        if len(self) > _ROWS_IN_REPR:
+            return f"<{name} of {len(self)} {self._ITEMS}, from {self[0]} to {self[-1]}>"
+        return name + self._source()
+
+    def __getstate__(self) -> dict[str, bytes]:
+        # Plain bytes, because a pickled array names NumPy's private modules.
+        return {
+            name: column.astype("<f8", copy=False).tobytes()
+            for name, column in zip(self._COMPONENTS, self._rows.T, strict=True)
+        }
+
+    def __setstate__(self, state: dict[str, bytes]) -> None:
+        columns = [np.frombuffer(state[name], "<f8") for name in self._COMPONENTS]
+        self._hold(sealed(np.array(columns, dtype=np.float64).T))
+
+
+def _selection(index: object) -> NDArray[Any]:
+    """A one-dimensional mask or array of indices."""
+    array = np.asarray(index)
+    if (
+        isinstance(index, tuple)
+        or array.ndim != 1
+        or (array.size and array.dtype.kind not in "iub")
+    ):
+        raise IndexError(
+            "a batch has one dimension. Index it with an integer, a slice, or a flat list or "
+            "array of indices or booleans."
+        )
+    return array if array.dtype.kind == "b" else array.astype(np.intp, copy=False)

@@ -1,0 +1,96 @@
+"""How a batch holds its numbers.
+
+Its rows are a read-only (n, width) view of a table that has each component contiguous, so that
+formulas stream through memory.
+"""
+
+import collections
+import itertools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._engines.backend import map_rows
+from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._errors import InvalidRotationError
+from rotaframe._input import arrays, faults
+from rotaframe._input.aliases import FloatArray
+
+_CHUNK_ROWS = 16_384
+
+
+def blank_rows(count: int, width: int) -> FloatArray:
+    """Rows to fill, and then to seal."""
+    return np.empty((width, count)).T
+
+
+def sealed(rows: FloatArray) -> FloatArray:
+    """For a view of a table that nobody else holds. It cannot be made writeable again."""
+    table: Any = rows.base
+    table.flags.writeable = rows.flags.writeable = False
+    return rows
+
+
+def copied(numbers: NDArray[Any]) -> FloatArray:
+    rows = blank_rows(*numbers.shape)
+    with np.errstate(over="ignore"):  # a long double may become inf, which the caller refuses
+        rows[...] = numbers
+    return sealed(rows)
+
+
+def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
+    """The rows that a mask or an index array selects."""
+    if selection.dtype.kind != "b":
+        return sealed(rows.T.take(selection, axis=1).T)
+    if len(selection) != len(rows):
+        raise IndexError(f"the mask has {len(selection)} entries, but the batch {len(rows)} rows.")
+    kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
+    for start in range(0, len(rows), _CHUNK_ROWS):  # NumPy would first list every index
+        chunk = rows[start : start + _CHUNK_ROWS][selection[start : start + _CHUNK_ROWS]]
+        kept[filled : filled + len(chunk)] = chunk
+        filled += len(chunk)
+    return sealed(kept)
+
+
+def collected(items: Iterator[tuple[float, ...]], width: int) -> FloatArray:
+    """Rows of unknown number, without ever holding them twice."""
+    pieces: list[collections.deque[FloatArray]] = [collections.deque() for _ in range(width)]
+    while len(chunk := np.fromiter(itertools.islice(items, _CHUNK_ROWS), (np.float64, width))):
+        if not pieces[0] and len(chunk) < _CHUNK_ROWS:
+            return copied(chunk)
+        for component, column in zip(pieces, chunk.T, strict=True):
+            component.append(column.copy())
+    table = np.empty(0)
+    for component in pieces:
+        while component:  # each piece is freed as the table grows
+            piece, filled = component.popleft(), len(table)
+            table.resize(filled + len(piece), refcheck=False)
+            table[filled:] = piece
+    return sealed(table.reshape(width, -1).T)
+
+
+def produce(count: int, width: int, kernel: Kernel, *arguments: Tree) -> FloatArray:
+    """The rows that a kernel gives, where it can give no bad one."""
+    rows = blank_rows(count, width)
+    map_rows(kernel, *arguments, out=rows)
+    return sealed(rows)
+
+
+def accepted(
+    rows: FloatArray, name: str, check_row: Callable[[int], object] | None = None
+) -> FloatArray:
+    """Refuse rows that are not finite, which is how a kernel marks bad ones.
+
+    The reason is the single value's, from ``check_row``, or else that ``name`` overflowed.
+    """
+    if arrays.all_finite(rows):
+        return rows
+    bad = arrays.bad_rows(rows)
+    try:
+        if check_row:
+            check_row(int(np.argmax(bad)))
+    except InvalidRotationError as fault:
+        raise faults.in_rows(fault, bad) from None
+    raise faults.in_rows(faults.overflowed(name), bad)
