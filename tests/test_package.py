@@ -26,7 +26,8 @@ LAYERS = [
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
     {"_poses"},
-    {"_identify", "_interpolation", "decompose", "fit", "frames", "interpolate", "kinematics"},
+    {"_fitting", "_identify", "_interpolation"},
+    {"decompose", "fit", "frames", "interpolate", "kinematics"},
     {"__init__"},
     {"_cli", "_documents", "__main__", "extras", "interop", "plot", "serialize"},
 ]

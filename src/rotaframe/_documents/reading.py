@@ -1,0 +1,131 @@
+"""The value in a document, in any of the forms that people write."""
+
+from typing import Any
+
+from rotaframe._documents.classes import VALUE_CLASSES, VERSION, field_classes
+from rotaframe._documents.document import Document
+from rotaframe._registry.convention import Convention
+from rotaframe._rotations.axis_angle import AxisAngle
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.euler_angles import EulerAngles
+from rotaframe._rotations.quaternion import Quaternion
+from rotaframe._rotations.rotation import Rotation
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._vectors.vector import Point, Vector
+
+# The keys by which a mapping without a type shows which form it is in.
+_FORMS: dict[type, set[str]] = {
+    Quaternion: {"w", "wxyz", "xyzw"},
+    Rotation: {"rows", "matrix"},
+    AxisAngle: {"axis", "angle"},
+    EulerAngles: {"convention", "first", "angles", "degrees", "roll", "pitch", "yaw"},
+    RotationVector: set(),  # x, y and z alone could be a quaternion that lost its w
+}
+
+
+def read(document: Document, expected: type) -> Any:
+    document.check_version(VERSION)
+    cls = _stated_class(document, expected)
+    reader = next((_READERS[base] for base in cls.__mro__ if base in _READERS), _read_fields)
+    return reader(document, cls)
+
+
+def _stated_class(document: Document, expected: type) -> type:
+    choices = list(_FORMS) if expected is AnyRotation else [expected]
+    if "type" in document:
+        stated = document.text("type")
+        for cls in choices:
+            if "".join(filter(str.isalnum, stated)).lower() == cls.__name__.lower():
+                return cls
+        names = " or ".join(cls.__name__ for cls in choices)
+        raise document.fault(
+            "type",
+            f"is {stated!r}, but {names} is expected. Expect the class that was stored, or "
+            "AnyRotation for any of the five forms, and then convert with to().",
+        )
+    if expected is not AnyRotation:
+        return expected
+    for cls, keys in _FORMS.items():
+        if any(key in document for key in keys):
+            return cls
+    raise document.fault(
+        "type", "is missing, and no other key shows the form. Add one, as in type: RotationVector."
+    )
+
+
+def _read_fields(document: Document, cls: type) -> object:
+    fields = field_classes(cls)
+    document.allow_only(*fields)
+    values = {name: _read_field(document, name, kind) for name, kind in fields.items()}
+    with document.blaming(*fields):
+        return cls(**values)
+
+
+def _read_field(document: Document, key: str, kind: type | None) -> Any:
+    if kind is bool:
+        return document.flag(key)
+    if kind is Convention:
+        text = document.text(key)
+        with document.blaming(key):
+            return Convention.parse(text)
+    if kind in (Vector, Point) and not document.holds_mapping(key):
+        return kind(*document.numbers(key, (3,)))
+    if kind is not None and issubclass(kind, VALUE_CLASSES):
+        # A transform stores a quaternion, but people may write its rotation in any form.
+        return read(document.child(key), AnyRotation if kind is Quaternion else kind)
+    return document.numbers(key, None if kind is tuple else ())
+
+
+def _read_quaternions(document: Document, cls: Any) -> object:
+    batch = issubclass(cls, RotationArray)
+    if not batch and "wxyz" not in document and "xyzw" not in document:
+        return _read_fields(document, cls)
+    key = "xyzw" if "xyzw" in document else "wxyz"
+    document.allow_only(key)
+    numbers = document.numbers(key, (None, 4) if batch else (4,))
+    with document.blaming(key):
+        return cls.from_xyzw(numbers) if key == "xyzw" else cls.from_wxyz(numbers)
+
+
+def _read_rotation(document: Document, cls: type) -> object:
+    key = "matrix" if "matrix" in document else "rows"
+    document.allow_only(key)
+    rows = document.numbers(key, (3, 3))
+    with document.blaming(key):
+        return cls(rows)
+
+
+def _read_axis_angle(document: Document, cls: Any) -> object:
+    [key], in_degrees = document.angle_keys(("angle",))
+    document.allow_only("axis", key, "degrees")
+    axis, angle = _read_field(document, "axis", Vector), document.numbers(key, ())
+    with document.blaming("axis"):
+        return (cls.from_degrees if in_degrees else cls)(axis, angle)
+
+
+def _read_euler_angles(document: Document, cls: Any) -> object:
+    rpy = ("roll", "pitch", "yaw")
+    keys, in_degrees = document.angle_keys(("first", "second", "third"), ("angles",), rpy)
+    document.allow_only("convention", *keys, "degrees")
+    convention = Convention.XYZ_STATIC
+    if keys != rpy or "convention" in document:
+        convention = _read_field(document, "convention", Convention)
+    if keys == rpy and convention is Convention.ZYX_ROTATING:
+        keys = rpy[::-1]
+    elif keys == rpy and convention is not Convention.XYZ_STATIC:
+        raise document.fault(
+            "convention", f"is {convention.name}, which has no roll, pitch and yaw. Leave it out."
+        )
+    listed = len(keys) == 1
+    angles = document.numbers(keys[0], (3,)) if listed else [document.numbers(k, ()) for k in keys]
+    return (cls.from_degrees if in_degrees else cls)(convention, *angles)
+
+
+_READERS = {
+    Quaternion: _read_quaternions,
+    RotationArray: _read_quaternions,
+    Rotation: _read_rotation,
+    AxisAngle: _read_axis_angle,
+    EulerAngles: _read_euler_angles,
+}
