@@ -20,8 +20,10 @@ from rotaframe import (
     Rotation,
     RotationArray,
     RotationVector,
+    TransformArray,
     default_registry,
 )
+from rotaframe.interpolate import Trajectory
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
@@ -158,3 +160,14 @@ def urdf_chain(name, tip):
 
 
 ROBOTS = [("panda.urdf", "panda_hand_tcp", 7), ("ur5.urdf", "tool0", 6)]
+
+
+def random_poses(n, seed=0, size=3.0):
+    shifts = np.random.default_rng(seed).uniform(-size, size, (n, 3))
+    return TransformArray.from_parts(RotationArray.random(n, seed + 100), shifts)
+
+
+def tum_trajectory(name="tum_fr1_xyz.txt"):
+    rows = np.loadtxt(data_file(name))
+    poses = TransformArray.from_parts(RotationArray.from_xyzw(rows[:, 4:]), rows[:, 1:4])
+    return Trajectory(rows[:, 0], poses)

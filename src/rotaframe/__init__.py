@@ -15,9 +15,11 @@ from rotaframe._errors import (
     GimbalLockError,
     InvalidRotationError,
     RotaframeError,
+    TimeRangeError,
 )
 from rotaframe._identify import ConventionMatch, identify
 from rotaframe._poses.transform import Transform
+from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
 from rotaframe._publishing import Package as _Package
 from rotaframe._registry.convention import Convention
@@ -31,6 +33,7 @@ from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Point, Vector
+from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 __version__ = "0.1.0"
 
@@ -48,15 +51,19 @@ __all__ = [
     "GimbalLockError",
     "InvalidRotationError",
     "Point",
+    "PointArray",
     "Quaternion",
     "Registry",
     "RotaframeError",
     "Rotation",
     "RotationArray",
     "RotationVector",
+    "TimeRangeError",
     "Transform",
+    "TransformArray",
     "Twist",
     "Vector",
+    "VectorArray",
     "convert",
     "converters",
     "default_registry",

@@ -21,6 +21,11 @@ class InvalidRotationError(RotaframeError, ValueError):
 
 
 @published
+class TimeRangeError(InvalidRotationError):
+    """A time outside the range that the samples cover."""
+
+
+@published
 class ConventionError(RotaframeError, ValueError):
     """An Euler convention that is unknown, ambiguous or unfit for the call."""
 

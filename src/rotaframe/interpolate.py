@@ -1,4 +1,4 @@
-"""Rotations between timed samples.
+"""Rotations and poses between timed samples.
 
 Times may be floats or integers in any unit; integer nanoseconds lose no digits. Rates are in
 radians per unit of those times. Dates, durations and quantities count in seconds.
@@ -7,113 +7,31 @@ radians per unit of those times. Dates, durations and quantities count in second
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, ClassVar, Generic, Literal, overload
+from typing import Any, Generic, overload
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines.backend import computed
-from rotaframe._errors import InvalidRotationError
-from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import arrays, options, results, timestamps
+from rotaframe._formulas import pose, scalar, tangent
+from rotaframe._input import arrays, results, timestamps
 from rotaframe._input.aliases import FloatArray, Time, Times
 from rotaframe._input.clocks import Exact
-from rotaframe._interpolation import spline, timeline
-from rotaframe._rotations.base import AnyRotation
-from rotaframe._rotations.quaternion import Quaternion, new_quaternion
+from rotaframe._interpolation import spline
+from rotaframe._interpolation.path import RotationPath
+from rotaframe._interpolation.timeline import Intervals, Outside, Timeline, last_of_each_time
+from rotaframe._poses.transform import Transform, finite_transform
+from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.batch import ROWS_IN_REPR
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
 
-__all__ = ["Slerp", "Spline"]
-
-_Outside = Literal["raise", "hold"]
-_Intervals = NDArray[np.intp]
+__all__ = ["Slerp", "Spline", "Trajectory"]
 
 
-class _Path(Generic[A, B]):
-    """On each interval, its first knot times the exponential of a turn that grows with time."""
-
-    _TAKES_REPEATS: ClassVar[bool]
-
-    def __init__(
-        self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: _Outside = "raise"
-    ) -> None:
-        self._outside = options.option(outside, ("raise", "hold"), "outside")
-        self._fit(timestamps.read_times(times).exact, RotationArray(rotations))
-
-    def _fit(self, times: Exact, rotations: RotationArray[A, B]) -> None:
-        arrays.same_length("times", len(times), "rotations", len(rotations))
-        advances = timeline.steps_of(times, repeats=self._TAKES_REPEATS) > 0.0
-        if not advances.any():
-            raise InvalidRotationError(
-                f"{'all rows have one time' if len(times) else 'there are no rows'}, but "
-                "interpolation needs at least 2 different times. Add a row."
-            )
-        last_of_its_time = np.append(advances, True)
-        self._times = times[last_of_its_time]
-        self._knots = rotations[last_of_its_time].continuous()
-        self._steps = timeline.elapsed(self._times[:-1], self._times[1:])
-        self._turns = self._knots._turns()
-
-    def _turn(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        """The rotation vector from the interval's first knot."""
-        raise NotImplementedError
-
-    def _turn_slope(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        """Its derivative by the fraction of the interval."""
-        raise NotImplementedError
-
-    def _locate(self, times: object, outside: str | None) -> tuple[_Intervals, FloatArray, bool]:
-        rule = self._outside if outside is None else outside
-        hold = options.option(rule, ("raise", "hold"), "outside") == "hold"
-        stamps = timestamps.read_times(times, or_single=True)
-        interval, along = timeline.locate(self._times, stamps, hold=hold)
-        return interval, along[:, None], stamps.single
-
-    @overload
-    def __call__(self, times: Time, *, outside: _Outside | None = None) -> Quaternion[A, B]: ...
-    @overload
-    def __call__(self, times: Times, *, outside: _Outside | None = None) -> RotationArray[A, B]: ...
-    def __call__(
-        self, times: Time | Times, *, outside: _Outside | None = None
-    ) -> Quaternion[A, B] | RotationArray[A, B]:
-        """The rotation at one time, or a batch at many. ``outside`` overrides the constructor's."""
-        interval, along, single = self._locate(times, outside)
-        turn = self._turn(interval, along.clip(0.0, 1.0))
-        if single:
-            knot = self._knots[int(interval[0])]._wxyz()
-            return new_quaternion(kernels.turned(scalar, knot, tuple(turn[0].tolist())))
-        return RotationArray._made(len(turn), kernels.turned, self._knots._rows[interval], turn)
-
-    @overload
-    def body_rate(self, times: Time, *, outside: _Outside | None = None) -> Vector[B]: ...
-    @overload
-    def body_rate(self, times: Times, *, outside: _Outside | None = None) -> FloatArray: ...
-    def body_rate(
-        self, times: Time | Times, *, outside: _Outside | None = None
-    ) -> Vector[B] | FloatArray:
-        """The angular velocity in frame B: a ``Vector`` at one time, or shape (n, 3) at many.
-
-        At a knot it is that of the interval which starts there, and while held it is zero.
-        """
-        interval, along, single = self._locate(times, outside)
-        inside = along.clip(0.0, 1.0)
-        turn, slope = self._turn(interval, inside), self._turn_slope(interval, inside)
-        rates = computed(turn.shape, tangent.jacobian_times, turn, slope)
-        rates = results.finite_quotient(rates * (along == inside), self._steps[interval], "a rate")
-        return Vector.from_array(rates[0]) if single else rates
-
-    def __getstate__(self) -> dict[str, object]:
-        times = self._times.astype("<c16").tobytes()
-        return {"times": times, "rotations": self._knots, "outside": self._outside}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._outside = state["outside"]
-        self._fit(np.frombuffer(state["times"], "<c16").astype(np.complex128), state["rotations"])
-
-
-class Slerp(_Path[A, B]):
+class Slerp(RotationPath[A, B]):
     """Turns at a constant rate from each sample to the next, the short way.
 
     Parameters
@@ -123,13 +41,14 @@ class Slerp(_Path[A, B]):
     rotations
         One for each time: a ``RotationArray``, or rotations in any form.
     outside
-        ``"hold"`` keeps the end rotations beyond the range of times. Otherwise that is an error.
+        Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
+        velocity. Otherwise that is a ``TimeRangeError``.
 
     Examples
     --------
     >>> from rotaframe.interpolate import Slerp
     >>> path = Slerp([0, 2], [Quaternion.identity(), Quaternion.about_z(1)])
-    >>> path(0.5).is_close(Quaternion.about_z(0.25))
+    >>> path.at(0.5).is_close(Quaternion.about_z(0.25))
     True
     >>> path.body_rate(0.5)
     Vector(x=0.0, y=0.0, z=0.5)
@@ -137,14 +56,8 @@ class Slerp(_Path[A, B]):
 
     _TAKES_REPEATS = True
 
-    def _turn(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        return self._turns[interval] * along
 
-    def _turn_slope(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        return self._turns[interval]
-
-
-class Spline(_Path[A, B]):
+class Spline(RotationPath[A, B]):
     """A cubic path through the samples, with continuous angular rate and acceleration.
 
     At each end the rate is the mean rate of the interval there.
@@ -156,43 +69,136 @@ class Spline(_Path[A, B]):
     rotations
         One for each time: a ``RotationArray``, or rotations in any form.
     outside
-        ``"hold"`` keeps the end rotations beyond the range of times. Otherwise that is an error.
+        Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
+        velocity. Otherwise that is a ``TimeRangeError``.
 
     Examples
     --------
     >>> from rotaframe.interpolate import Spline
     >>> samples = RotationArray.from_rotation_vectors([[0, 0, 0], [0, 0, 1], [1, 0, 1]])
-    >>> Spline([0, 1, 2], samples)(1).is_close(samples[1])
+    >>> Spline([0, 1, 2], samples).at(1).is_close(samples[1])
     True
     """
 
     _TAKES_REPEATS = False
 
-    def _fit(self, times: Exact, rotations: RotationArray[A, B]) -> None:
-        super()._fit(times, rotations)
-        turns = self._turns
-        results.finite_quotient(turns, self._steps, "a rate")
-        rates, steps = spline.knot_rates(self._steps, turns), self._steps[:, None]
-        self._leaving = steps * rates[:-1]
-        self._arriving = steps * computed(
+    def _fit(self, times: Exact, rotations: RotationArray[A, B], outside: object) -> None:
+        super()._fit(times, rotations, outside)
+        turns, steps = self._turns, self._timeline.steps
+        results.finite_quotient(turns, steps, "a rate")
+        rates = spline.knot_rates(steps, turns)
+        self._leaving = steps[:, None] * rates[:-1]
+        self._arriving = steps[:, None] * computed(
             turns.shape, tangent.inverse_jacobian_times, turns, rates[1:]
         )
 
-    def _turn(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        rest = 1.0 - along
-        weights = along * along * (1.0 + 2.0 * rest), along * rest * rest, -along * along * rest
-        return self._hermite(interval, *weights)
-
-    def _turn_slope(self, interval: _Intervals, along: FloatArray) -> FloatArray:
-        rest = 1.0 - along
-        weights = 6.0 * along * rest, rest * (rest - 2.0 * along), along * (along - 2.0 * rest)
-        return self._hermite(interval, *weights)
-
-    def _hermite(
-        self, interval: _Intervals, whole: FloatArray, leaving: FloatArray, arriving: FloatArray
-    ) -> FloatArray:
-        return (
+    def _turn(self, interval: Intervals, along: FloatArray, order: int) -> FloatArray:
+        inside = along.clip(0.0, 1.0)
+        whole, leaving, arriving = spline.hermite_weights(inside, order)
+        cubic = (
             self._turns[interval] * whole
             + self._leaving[interval] * leaving
             + self._arriving[interval] * arriving
         )
+        return np.where(along == inside, cubic, super()._turn(interval, along, order))
+
+    @overload
+    def body_acceleration(self, times: Time, *, outside: Outside | None = None) -> Vector[B]: ...
+    @overload
+    def body_acceleration(self, times: Times, *, outside: Outside | None = None) -> FloatArray: ...
+    def body_acceleration(
+        self, times: Time | Times, *, outside: Outside | None = None
+    ) -> Vector[B] | FloatArray:
+        """How fast ``body_rate`` changes, in the same forms. Beyond the ends it is zero."""
+        return self._derivative(times, outside, 2)
+
+
+# As for a batch, the fields are inherited so that encoders hand the value to their hook.
+@attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
+class _Samples(Generic[A, B]):
+    times: NDArray[Any]
+    poses: TransformArray[A, B]
+    outside: Outside
+
+
+class Trajectory(_Samples[A, B]):
+    """Timed poses. Between two, the origin moves in a straight line while the frame turns by slerp.
+
+    Attributes
+    ----------
+    times
+        In increasing order. Of rows with the same time, only the last is kept. They come back as a
+        read-only array of floats, integers, dates or durations.
+    poses
+        One for each time.
+    outside
+        Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
+        velocity. Otherwise that is a ``TimeRangeError``.
+
+    Examples
+    --------
+    >>> from rotaframe.interpolate import Trajectory
+    >>> path = Trajectory([0, 2], [Transform(), Transform(translation=(4, 0, 0))])
+    >>> path.at(0.5).origin
+    Point(x=1.0, y=0.0, z=0.0)
+    >>> path.sample([1, 3], outside="extrapolate").origins
+    PointArray([[2.0, 0.0, 0.0], [6.0, 0.0, 0.0]])
+    """
+
+    __slots__ = ("_clock", "_timeline")
+
+    _clock: str
+    _timeline: Timeline
+
+    def __init__(
+        self, times: Times, poses: Iterable[Transform[A, B]], *, outside: Outside = "raise"
+    ) -> None:
+        stamps = timestamps.read_times(times)
+        self._fit(stamps.exact, stamps.kind, TransformArray(poses), outside)
+
+    def _fit(self, times: Exact, clock: str, poses: TransformArray[A, B], outside: object) -> None:
+        arrays.same_length("times", len(times), "poses", len(poses))
+        if not (kept := last_of_each_time(times, repeats=True)).all():
+            times, poses = times[kept], poses[kept]
+        line, given = Timeline(times, outside), timestamps.as_given(times, clock)
+        given.flags.writeable = False
+        fields = {"times": given.view(), "poses": poses, "outside": line.rule}
+        for name, value in {**fields, "_clock": clock, "_timeline": line}.items():
+            object.__setattr__(self, name, value)
+
+    def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
+        """The pose at one time. ``outside`` overrides the constructor's."""
+        row, along = self._timeline.locate_one(time, outside)
+        start, end = self.poses._rows[row : row + 2].tolist()
+        return finite_transform(pose.interpolate(scalar, start, end, along))
+
+    def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
+        """The poses at many times, in any order."""
+        row, along, _ = self._timeline.locate(timestamps.read_times(times), outside)
+        return self.poses._between_rows(row, along)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Trajectory) or type(other) is not type(self):
+            return NotImplemented
+        same_times = np.array_equal(self._timeline.times, other._timeline.times)
+        return same_times and (self.poses, self.outside) == (other.poses, other.outside)
+
+    def __hash__(self) -> int:
+        return hash((self.poses, self.outside))
+
+    def __repr__(self) -> str:
+        name = type(self).__name__
+        if len(self.poses) > ROWS_IN_REPR:
+            return f"<{name} of {len(self.poses)} poses, from {self.times[0]} to {self.times[-1]}>"
+        times = repr(self.times.tolist())
+        if self.times.dtype.kind in "mM":
+            times = f"np.array({self.times.view(np.int64).tolist()}, '{self.times.dtype}')"
+        return f"{name}({times}, {self.poses!r}, outside={self.outside!r})"
+
+    def __getstate__(self) -> dict[str, object]:
+        times = self._timeline.times.astype("<c16").tobytes()
+        return {"times": times, "clock": self._clock, "poses": self.poses, "outside": self.outside}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        times = np.frombuffer(state["times"], "<c16").astype(np.complex128)
+        self._fit(times, state["clock"], state["poses"], state["outside"])

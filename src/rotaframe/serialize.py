@@ -1,7 +1,7 @@
 """Values as plain data for JSON and YAML, exact on the way back."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from rotaframe import (
     AnyRotation,
@@ -14,12 +14,16 @@ from rotaframe import (
     Twist,
     Vector,
 )
-from rotaframe._documents.classes import VALUE_CLASSES, VERSION
+from rotaframe._documents.classes import VALUE_CLASSES, version_of
 from rotaframe._documents.document import Document
 from rotaframe._documents.reading import read
 from rotaframe._documents.writing import written_fields
 from rotaframe._input import faults
+from rotaframe._poses.transform_array import TransformArray
 from rotaframe._registry.signatures import demanded_conventions, plain_class
+from rotaframe._vectors.vector_array import PointArray, VectorArray
+from rotaframe.fit import Alignment
+from rotaframe.interpolate import Trajectory
 
 __all__ = ["from_dict", "to_dict"]
 
@@ -27,9 +31,23 @@ __all__ = ["from_dict", "to_dict"]
 _T = TypeVar("_T")
 
 
-def to_dict(
-    value: AnyRotation | RotationArray | Vector | Point | Transform | Twist | ConventionMatch,
-) -> dict[str, Any]:
+_Value: TypeAlias = (
+    AnyRotation
+    | RotationArray
+    | Vector
+    | Point
+    | VectorArray
+    | PointArray
+    | Transform
+    | TransformArray
+    | Twist
+    | Trajectory
+    | Alignment
+    | ConventionMatch
+)
+
+
+def to_dict(value: _Value) -> dict[str, Any]:
     """A mapping of the class name, the format version and the named fields. Frames are not stored.
 
     Examples
@@ -40,7 +58,11 @@ def to_dict(
     """
     if not isinstance(value, VALUE_CLASSES):
         raise faults.wrong_type("the value", "one of rotaframe's values", value)
-    return {"type": type(value).__name__, "version": VERSION, **written_fields(value)}
+    return {
+        "type": type(value).__name__,
+        "version": version_of(type(value)),
+        **written_fields(value),
+    }
 
 
 def from_dict(data: Mapping[str, object], expected_class: type[_T]) -> _T:

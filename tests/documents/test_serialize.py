@@ -3,10 +3,12 @@ import math
 import pickle
 import pickletools
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal
 
 import attrs
 import cattrs
+import numpy as np
 import pytest
 import ruamel.yaml
 import yaml
@@ -22,27 +24,31 @@ from rotaframe import (
     EulerAngles,
     Frame,
     Point,
+    PointArray,
     Quaternion,
     RotaframeError,
     Rotation,
     RotationArray,
     RotationVector,
     Transform,
+    TransformArray,
     Twist,
     Vector,
+    VectorArray,
     extras,
+    fit,
 )
 from rotaframe.extras import Gibbs, ModifiedRodrigues, SixD
-from rotaframe.interpolate import Slerp, Spline
+from rotaframe.interpolate import Slerp, Spline, Trajectory
 from rotaframe.serialize import from_dict, to_dict
 from tests.support import AWKWARD, CLASSES, ROOT, random_quaternions
 
-FIXTURES = ROOT / "tests" / "fixtures" / "version_1"
+FIXTURES = ROOT / "tests" / "fixtures"
 ZYX = Convention.ZYX_ROTATING
 Q = Quaternion(w=-0.1, x=0.7, y=0.5, z=-0.5)
 
 # What the fixtures hold. Users have files like them, so neither these nor the files may change.
-STORED = [
+VERSION_1 = [
     Q,
     Rotation([[0.6, -0.8, 0], [0, 0, -1], [0.8, 0.6, 0]]),
     AxisAngle((0.6, 0, -0.8), 7.5),
@@ -58,6 +64,15 @@ STORED = [
     SixD((1, 2, 3), (0, -1, 0.5)),
     ConventionMatch(ZYX, True, False, 0.001),
 ]
+POSES = TransformArray([Transform(Q, (1, 2, 3)), Transform()])
+VERSION_2 = [
+    VectorArray([[1, -2, 1e-300], [0, 0, 0]]),
+    PointArray([[1, -2, 1e300]]),
+    POSES,
+    Trajectory([1_700_000_000_000_000_001, 1_700_000_000_000_000_002], POSES, outside="hold"),
+    fit.Alignment(POSES[0], 1.5, 0.25),
+]
+STORED = VERSION_1 + VERSION_2
 
 
 def read(text, cls):
@@ -66,19 +81,22 @@ def read(text, cls):
 
 @pytest.mark.parametrize("value", STORED, ids=lambda value: type(value).__name__)
 def test_stored_documents_and_pickles_open(value):
-    name = type(value).__name__
-    assert from_dict(json.loads((FIXTURES / f"{name}.json").read_text()), type(value)) == value
-    assert pickle.loads((FIXTURES / f"{name}.pickle").read_bytes()) == value
+    stem = FIXTURES / f"version_{1 if value in VERSION_1 else 2}" / type(value).__name__
+    document = json.loads(stem.with_suffix(".json").read_text())
+    assert from_dict(document, type(value)) == value
+    assert to_dict(value) == document
+    assert pickle.loads(stem.with_suffix(".pickle").read_bytes()) == value
 
 
 @pytest.mark.parametrize("kind", [Slerp, Spline])
 def test_stored_paths_open(kind):
-    path = pickle.loads((FIXTURES / f"{kind.__name__}.pickle").read_bytes())
+    path = pickle.loads((FIXTURES / "version_1" / f"{kind.__name__}.pickle").read_bytes())
     assert path([1, 9]) == kind([0, 2], [Q, Quaternion.identity()])([1, 2])
 
 
 def test_every_value_class_has_fixtures():
-    public = [getattr(module, name) for module in (rotaframe, extras) for name in module.__all__]
+    modules = rotaframe, extras, fit, rotaframe.interpolate
+    public = [getattr(module, name) for module in modules for name in module.__all__]
     classes = {cls for cls in public if isinstance(cls, type) and attrs.has(cls)}
     assert classes | {Twist} == {type(value) for value in STORED}
 
@@ -145,7 +163,7 @@ def test_a_hand_written_transform_takes_any_form_of_rotation():
         ("{w: .nan, x: 0, y: 0, z: 0}", Quaternion, "'w' is not finite"),
         ("{w: 2, x: 0, y: 0, z: 0}", Quaternion, "'w', 'x', 'y', 'z': .*length 2"),
         ("{wxyz: [1, 0, 0, 0], xyzw: [0, 0, 0, 1]}", Quaternion, "'wxyz' is unknown"),
-        ("{version: 2, future: 1}", Quaternion, "'version' is 2, newer"),
+        ("{version: 3, future: 1}", Quaternion, "'version' is 3, newer"),
         ("{version: 0.5}", Quaternion, "'version'"),
         ("{type: Point, x: 1, y: 2, z: 3}", Vector, "'type' is 'Point', but Vector"),
         ("{x: 1, y: 0, z: 0}", AnyRotation, "'type' is missing"),
@@ -163,6 +181,10 @@ def test_a_hand_written_transform_takes_any_form_of_rotation():
         ("{rotation: [0, 0, 0, 1], translation: [0, 0, 0]}", Transform, "'rotation'.*named"),
         ("{rotation: {w: 1}, translation: [0, 0, 0]}", Transform, r"'rotation\.x' is missing"),
         ("wxyz: [[1, 0, 0, 0], [0, 0, 0, 0]]", RotationArray, "'wxyz': row 1.*zero"),
+        ("xyz: [[1, 2, 3], [1, 2]]", PointArray, r"'xyz\[1\]' has 2 items"),
+        ("{rotations: {wxyz: []}, translations: {xyz: [[1, 2, 3]]}}", TransformArray, "length"),
+        ("{times: [0.5], time_type: 'datetime64[ns]'}", Trajectory, "'time_type'.*whole"),
+        ("{times: [0, soon]}", Trajectory, r"'times\[1\]' is 'soon'"),
     ],
 )
 def test_malformed_data_names_the_key(text, cls, words):
@@ -222,3 +244,27 @@ def test_other_parsers_classes_for_text_and_numbers():
     for value in STORED:
         data = json.loads(json.dumps(to_dict(value)), parse_float=Decimal)
         assert from_dict(data, type(value)) == value
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [0.1, 1e300],
+        [-(2**63), 2**70 + 1],
+        np.array(["1969-12-31T23:59:59.999999999", "2026-01-01T00:00:00.000000001"], "M8[ns]"),
+        np.array([-5, 7], "m8[ms]"),
+        np.array(["1000-01-01", "3000-01-01"], "M8[D]"),
+        [Decimal("1700000000.000000001"), Decimal("1700000000.000000002")],
+    ],
+)
+def test_a_trajectory_keeps_every_digit_of_its_times(times):
+    path = Trajectory(times, POSES)
+    for twin in (
+        from_dict(json.loads(json.dumps(to_dict(path))), Trajectory),
+        from_dict(yaml.safe_load(yaml.safe_dump(to_dict(path))), Trajectory),
+        pickle.loads(pickle.dumps(path)),
+        attrs.evolve(path),
+        eval(repr(path), {**vars(rotaframe), **globals(), "Fraction": Fraction}),
+    ):
+        assert (twin, hash(twin), twin.times.dtype) == (path, hash(path), path.times.dtype)
+        assert twin.sample(times).is_close(POSES, 1e-15).all()

@@ -12,8 +12,16 @@ import re
 import numpy as np
 
 import rotaframe
-from rotaframe import Convention, Quaternion, RotationArray, Transform, Vector
-from rotaframe.interpolate import Slerp, Spline
+from rotaframe import (
+    Convention,
+    Quaternion,
+    RotationArray,
+    Transform,
+    TransformArray,
+    Vector,
+    VectorArray,
+)
+from rotaframe.interpolate import Slerp, Spline, Trajectory
 
 ZYX = Convention.ZYX_ROTATING
 Q, BATCH = Quaternion.random(1), RotationArray.random(2, 1)
@@ -36,6 +44,8 @@ XYZ, CLOUD = Numeric(V, "m"), Numeric(ROWS, "m")
 TURN, RATE = Numeric(V, "rad"), Numeric(V, "rad / s")
 HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
 SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
+POSES, VECTORS = TransformArray.from_parts(BATCH, ROWS), VectorArray(ROWS)
+TRAJECTORY = Trajectory([0, 2], POSES)
 
 
 def call(*positional, on=None, **keywords):
@@ -87,7 +97,7 @@ CALLS = {
     "Transform.exp": call(angular=TURN, linear=XYZ),
     "Transform.from_matrix": call(Numeric(HOMOGENEOUS), tolerance=HALF),
     "Transform.interpolate": call(POSE.inverse(), HALF, on=POSE),
-    "Transform.is_close": call(POSE @ Quaternion.about_x(0.4), ANGLE, on=POSE),
+    "Transform.is_close": call(POSE @ Quaternion.about_x(0.4), ANGLE, distance=LENGTH, on=POSE),
     "Twist": call(RATE, Numeric(V, "m / s")),
     "Twist.__mul__": call(TIME, on=POSE.log()),
     "Twist.__rmul__": call(TIME, on=POSE.log()),
@@ -95,8 +105,30 @@ CALLS = {
     "Vector.__mul__": call(TIME, on=VECTOR),
     "Vector.__rmul__": call(TIME, on=VECTOR),
     "Vector.__truediv__": call(TIME, on=VECTOR),
-    "_Path.__call__": call(TIMES, on=SLERP),
-    "_Path.body_rate": call(TIME, on=SPLINE),
+    "RotationPath.__call__": call(TIMES, on=SLERP),
+    "RotationPath.at": call(TIME, on=SLERP),
+    "RotationPath.body_rate": call(TIME, on=SPLINE),
+    "RotationPath.sample": call(TIMES, on=SPLINE),
+    "Spline.body_acceleration": call(TIME, on=SPLINE),
+    "Trajectory": call(TIMES, POSES),
+    "Trajectory.at": call(TIME, on=TRAJECTORY),
+    "Trajectory.sample": call(TIMES, on=TRAJECTORY),
+    "TransformArray.apply": call(CLOUD, on=POSES),
+    "TransformArray.exp": call(angular=Numeric(ROWS, "rad"), linear=CLOUD),
+    "TransformArray.from_matrices": call(Numeric([HOMOGENEOUS]), tolerance=HALF),
+    "TransformArray.from_parts": call(BATCH, CLOUD),
+    "TransformArray.interpolate": call(POSE, Numeric([1, 2]), on=POSES),
+    "TransformArray.is_close": call(POSE, ANGLE, distance=LENGTH, on=POSES),
+    "PointArray": call(CLOUD),
+    "VectorArray": call(CLOUD),
+    "VectorArray.__mul__": call(Numeric([1, 2], "s"), on=VECTORS),
+    "VectorArray.__rmul__": call(TIME, on=VECTORS),
+    "VectorArray.__truediv__": call(Numeric([1, 2], "s"), on=VECTORS),
+    "Alignment": call(POSE, HALF, LENGTH),
+    "align_points": call(
+        sources=CLOUD, targets=Numeric(ROWS[::-1], "m"), weights=Numeric([1, 2]), about=XYZ
+    ),
+    "mean_pose": call(POSES, Numeric([1, 2])),
     "align": call(sources=CLOUD, targets=Numeric(ROWS[::-1], "m"), weights=Numeric([1, 2])),
     "angles": call(TIMES, BATCH, ZYX),
     "axes": call(POSE, length=LENGTH),

@@ -248,7 +248,7 @@ def test_mismatches_are_refused():
         with pytest.raises(InvalidRotationError, match=f"length.*{len(BATCH)}"):
             call()
     for call, remedy in [
-        (lambda: BATCH @ Vector(1, 2, 3), "apply"),
+        (lambda: BATCH @ (1, 2, 3), "apply"),
         (lambda: BATCH @ VECTORS, "apply"),
         (lambda: RotationArray(BATCH.as_wxyz()), "from_wxyz"),
         (lambda: RotationArray(SINGLES[0]), "list"),

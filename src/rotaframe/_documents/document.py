@@ -5,8 +5,10 @@ from __future__ import annotations
 import contextlib
 import math
 import numbers
+import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from rotaframe._errors import InvalidRotationError, RotaframeError
@@ -101,6 +103,21 @@ class Document:
     def numbers(self, key: str, shape: Shape) -> Any:
         """A float, or nested tuples of floats."""
         return self._numbers(self._value(key), key, shape)
+
+    def exact_numbers(self, key: str) -> list[object]:
+        """A list in which integers, Decimals and fractions such as 1/3 keep every digit."""
+        given: Any = self._value(key)
+        if not isinstance(given, list | tuple):
+            return list(self.numbers(key, (None,)))
+        return [self._exact_number(item, f"{key}[{i}]") for i, item in enumerate(given)]
+
+    def _exact_number(self, value: object, key: str) -> object:
+        if isinstance(value, str) and re.fullmatch(r"-?\d{1,400}(/[1-9]\d{0,400})?", value):
+            return Fraction(value) if "/" in value else int(value)
+        rounded = self._numbers(value, key, ())
+        if isinstance(value, Decimal) and Decimal(repr(rounded)) != value:
+            return value
+        return int(value) if isinstance(value, int) else rounded
 
     def _numbers(self, value: object, key: str, shape: Shape) -> Any:
         if isinstance(value, list | tuple) and shape != ():

@@ -2,8 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
 from rotaframe._documents.classes import VALUE_CLASSES, VERSION, field_classes
 from rotaframe._documents.document import Document
+from rotaframe._poses.transform_array import TransformArray
 from rotaframe._registry.convention import Convention
 from rotaframe._rotations.axis_angle import AxisAngle
 from rotaframe._rotations.base import AnyRotation
@@ -13,6 +16,8 @@ from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._vectors.vector import Point, Vector
+from rotaframe._vectors.vector_array import CoordinateArray, VectorArray
+from rotaframe.interpolate import Trajectory
 
 # The keys by which a mapping without a type shows which form it is in.
 _FORMS: dict[type, set[str]] = {
@@ -22,6 +27,8 @@ _FORMS: dict[type, set[str]] = {
     EulerAngles: {"convention", "first", "angles", "degrees", "roll", "pitch", "yaw"},
     RotationVector: set(),  # x, y and z alone could be a quaternion that lost its w
 }
+
+_TIME_TYPES = ("datetime64[ns]", "timedelta64[ns]", "datetime64[us]", "timedelta64[us]")
 
 
 def read(document: Document, expected: type) -> Any:
@@ -122,7 +129,39 @@ def _read_euler_angles(document: Document, cls: Any) -> object:
     return (cls.from_degrees if in_degrees else cls)(convention, *angles)
 
 
+def _read_coordinate_array(document: Document, cls: type) -> object:
+    document.allow_only("xyz")
+    return cls(document.numbers("xyz", (None, 3)))
+
+
+def _read_transform_array(document: Document, cls: Any) -> object:
+    parts = {"rotations": RotationArray, "translations": VectorArray}
+    document.allow_only(*parts)
+    rotations, translations = (_read_field(document, key, kind) for key, kind in parts.items())
+    with document.blaming(*parts):
+        return cls.from_parts(rotations, translations)
+
+
+def _read_trajectory(document: Document, cls: type) -> object:
+    document.allow_only("times", "time_type", "poses", "outside")
+    times: Any = document.exact_numbers("times")
+    if "time_type" in document:
+        dtype = document.text("time_type")
+        whole = all(isinstance(time, int) and abs(time) < 2**63 for time in times)
+        if dtype not in _TIME_TYPES or not whole:
+            wanted = " or ".join(_TIME_TYPES)
+            raise document.fault("time_type", f"must be {wanted}, with whole numbers as times.")
+        times = np.array(times, np.int64).view(dtype)
+    poses = _read_field(document, "poses", TransformArray)
+    outside = document.text("outside") if "outside" in document else "raise"
+    with document.blaming("times", "poses", "outside"):
+        return cls(times, poses, outside=outside)
+
+
 _READERS = {
+    CoordinateArray: _read_coordinate_array,
+    TransformArray: _read_transform_array,
+    Trajectory: _read_trajectory,
     Quaternion: _read_quaternions,
     RotationArray: _read_quaternions,
     Rotation: _read_rotation,

@@ -19,6 +19,7 @@ from rotaframe._formulas import (
     euler,
     kernels,
     matrix,
+    pose,
     quaternion,
     tangent,
     vector,
@@ -31,7 +32,18 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "forceinline"
 # Input of another dtype is converted this many rows at a time.
 _CONVERTED_ROWS = 16_384
 
-_MODULES = (angle, axis_angle, euler, matrix, quaternion, tangent, vector, kernels, numba_math)
+_MODULES = (
+    angle,
+    axis_angle,
+    euler,
+    matrix,
+    pose,
+    quaternion,
+    tangent,
+    vector,
+    kernels,
+    numba_math,
+)
 
 for _function in {f for m in _MODULES for f in vars(m).values() if inspect.isfunction(f)}:
     register_jitable(**_OPTIONS)(_function)

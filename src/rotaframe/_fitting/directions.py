@@ -16,7 +16,7 @@ from rotaframe._vectors.vector import free_vector
 NEGLIGIBLE = 1e-13
 
 
-def unit(value: object, name: str) -> Triple:
+def unit_direction(value: object, name: str) -> Triple:
     return validity.unit_vector(free_vector(value, name), name)
 
 
@@ -52,11 +52,21 @@ def best_rotation(starts: FloatArray, ends: FloatArray, shares: FloatArray) -> Q
                 "equally. Pass a pair of non-zero vectors with a positive weight."
             )
         start, end = right[0], left[:, 0]
-    source, axis = unit(start, "the source"), unit(end, "the target")
+    source, axis = unit_direction(start, "the source"), unit_direction(end, "the target")
     onto_axis = swing(source, axis)
-    moved, goals = _across(onto_axis.apply(starts), axis), _across(ends, axis)
-    twist = math.atan2(shares @ (np.cross(moved, goals) @ axis), shares @ (moved * goals).sum(1))
-    return (new_quaternion(axis_angle.to_quaternion(scalar, axis, twist)) @ onto_axis).canonical()
+    twist = best_twist(axis, onto_axis.apply(starts), ends, shares, NEGLIGIBLE)
+    return (twist @ onto_axis).canonical()
+
+
+def best_twist(
+    axis: Triple, starts: FloatArray, ends: FloatArray, shares: FloatArray, noise: float
+) -> Quaternion:
+    """The best turn about a unit axis, or none if the rounding in the two sets would decide it."""
+    moved, goals = _across(starts, axis, noise), _across(ends, axis, noise)
+    sine, cosine = shares @ (np.cross(moved, goals) @ axis), shares @ (moved * goals).sum(1)
+    doubt = noise * (shares @ (np.abs(moved).max(axis=1) + np.abs(goals).max(axis=1)))
+    angle = math.atan2(sine, cosine) if math.hypot(sine, cosine) > 0.25 * doubt else 0.0
+    return new_quaternion(axis_angle.to_quaternion(scalar, axis, angle))
 
 
 def _rescaled(
@@ -75,7 +85,7 @@ def _rescaled(
         )
 
 
-def _across(vectors: FloatArray, axis: Triple) -> FloatArray:
+def _across(vectors: FloatArray, axis: Triple, noise: float) -> FloatArray:
     """The parts perpendicular to the axis, with none for vectors that lie along it to rounding."""
     parts = vectors - np.outer(vectors @ axis, axis)
-    return np.where(np.abs(parts).max(axis=1, keepdims=True) > NEGLIGIBLE, parts, 0.0)
+    return np.where(np.abs(parts).max(axis=1, keepdims=True) > noise, parts, 0.0)

@@ -80,3 +80,41 @@ def turned(xp: Math, q: Wxyz, turn: Triple) -> Wxyz:
 
 def held_rate(xp: Math, rate: Triple, duration: float) -> Wxyz:
     return axis_angle.exp(xp, vector.scale(rate, duration))
+
+
+def move_by_matrix(xp: Math, m: Rows, shift: Triple, v: Triple) -> Triple:
+    """For one rotation on many vectors, where a matrix takes half the work of a quaternion."""
+    return vector.add(matrix.rotate(m, v), shift)
+
+
+def add(xp: Math, a: Triple, b: Triple) -> Triple:
+    return vector.add(a, b)
+
+
+def subtract(xp: Math, a: Triple, b: Triple) -> Triple:
+    return vector.subtract(a, b)
+
+
+def scale(xp: Math, v: Triple, factor: float) -> Triple:
+    return vector.scale(v, factor)
+
+
+def divide(xp: Math, v: Triple, divisor: float) -> Triple:
+    return vector.divide(v, divisor)
+
+
+def dot(xp: Math, a: Triple, b: Triple) -> float:
+    return vector.dot(a, b)
+
+
+def cross(xp: Math, a: Triple, b: Triple) -> Triple:
+    return vector.cross(a, b)
+
+
+def norm(xp: Math, v: Triple) -> float:
+    return xp.norm(v[0], v[1], v[2])
+
+
+def normalized(xp: Math, v: Triple) -> Triple:
+    unit, length = vector.direction_and_length(xp, v)
+    return xp.where(length > 0.0, unit[0], nan), unit[1], unit[2]

@@ -27,6 +27,10 @@ def scale(v: Triple, factor: float) -> Triple:
     return v[0] * factor, v[1] * factor, v[2] * factor
 
 
+def divide(v: Triple, divisor: float) -> Triple:
+    return v[0] / divisor, v[1] / divisor, v[2] / divisor
+
+
 def blend(a: Triple, weight_a: float, b: Triple, weight_b: float) -> Triple:
     return add(scale(a, weight_a), scale(b, weight_b))
 

@@ -6,7 +6,7 @@ so let a frame mistake through the type checker.
 
 import datetime
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -25,6 +25,8 @@ Duration: TypeAlias = Real | np.timedelta64 | datetime.timedelta
 Durations: TypeAlias = Numbers | NDArray[np.timedelta64] | Sequence[Duration]
 Time: TypeAlias = Duration | np.datetime64 | datetime.datetime
 Times: TypeAlias = Durations | NDArray[np.datetime64] | Sequence[Time]
+
+Missing: TypeAlias = Literal["raise", "keep"]
 
 # Quoted, because touching np.random imports it.
 Seed: TypeAlias = "np.random.Generator | np.random.RandomState | int | None"

@@ -107,3 +107,17 @@ def vector_array(value: object, name: str, meaning: Meaning) -> RealArray:
         remedy = "Transpose it if the vectors are columns." if array.shape[:1] == (3,) else ""
         raise wrong_shape(name, array.shape, "(..., 3)", remedy)
     return array
+
+
+def one_or_rows(value: object, name: str, meaning: Meaning) -> RealArray:
+    """One vector, of shape (3,), or shape (n, 3)."""
+    array = vector_array(value, name, meaning)
+    return array if array.ndim == 1 else as_rows(array, (3,), name)
+
+
+def operand(array: RealArray, count: int, name: str) -> RealArray | tuple[float, ...]:
+    """For a kernel over that many rows: the rows, or one vector for all of them."""
+    if array.ndim == 1:
+        return tuple(as_float64(array).tolist())
+    same_length(name, len(array), "the batch", count)
+    return array

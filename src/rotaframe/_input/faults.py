@@ -42,3 +42,24 @@ def in_rows(fault: Exception, bad: NDArray[np.bool_]) -> Exception:
     count = np.count_nonzero(bad)
     tally = f"{count} of {bad.size} rows {'is' if count == 1 else 'are'} bad"
     return type(fault)(f"row {np.argmax(bad)} ({tally}): {fault}")
+
+
+def added_points() -> ConversionError:
+    return ConversionError(
+        "two points cannot be added. Add a Vector, such as the difference of two points."
+    )
+
+
+def multiplied_vectors() -> ConversionError:
+    return ConversionError("* scales a vector by a number. Use dot or cross for two vectors.")
+
+
+def divided_by_zero() -> ZeroDivisionError:
+    return ZeroDivisionError("a vector cannot be divided by zero.")
+
+
+def rotated_points(points: object) -> ConversionError:
+    return ConversionError(
+        "a rotation does not say where the origin goes, so it cannot move a "
+        f"{type(points).__name__}. Use a Transform, or rotate the Vector between two points."
+    )

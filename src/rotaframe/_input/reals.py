@@ -1,6 +1,7 @@
 """Reading one number, or the few that make up one value."""
 
 import math
+from collections.abc import Sequence
 from math import isfinite
 
 import numpy as np
@@ -11,14 +12,15 @@ from rotaframe._input import meanings
 from rotaframe._input.arrays import (
     FLOAT64,
     RealArray,
+    all_finite,
     as_float64,
     as_rows,
     finite_rows,
     real_array,
     same_length,
 )
-from rotaframe._input.faults import not_finite, overflowed, wrong_shape
-from rotaframe._input.meanings import Meaning
+from rotaframe._input.faults import not_finite, overflowed, wrong_shape, wrong_type
+from rotaframe._input.meanings import Meaning, Typed
 from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 
 
@@ -48,12 +50,24 @@ def three_reals(a: object, b: object, c: object, name: str, meaning: Meaning) ->
     return real(a, name, meaning), real(b, name, meaning), real(c, name, meaning)
 
 
-def tolerance(value: object, meaning: Meaning) -> float:
+def tolerance(value: object, meaning: Meaning, name: str = "tolerance") -> float:
     """A float from 0 to infinity."""
-    number = value if type(value) is float else _any_real(value, "tolerance", meaning)
+    number = value if type(value) is float else _any_real(value, name, meaning)
     if not number >= 0.0:
-        raise InvalidRotationError(f"tolerance is {number}. Pass 0 or more, or math.inf.")
+        raise InvalidRotationError(f"{name} is {number}. Pass 0 or more, or math.inf.")
     return number
+
+
+def per_row(value: object, rows: int, name: str, meaning: Meaning) -> float | RealArray:
+    """One finite number, or one for each row."""
+    array = real_array(value, name, meaning)
+    if array.ndim == 0:
+        return real(array, name, meaning)
+    array = as_rows(array, (), name)
+    same_length(name, len(array), "the batch", rows)
+    if not all_finite(array):
+        finite_rows(array, name)
+    return array
 
 
 def exponent(value: object, name: str, meaning: Meaning = meanings.NUMBER) -> float:
@@ -68,17 +82,11 @@ def exponents(
     value: object, rows: int, name: str, meaning: Meaning = meanings.NUMBER
 ) -> float | RealArray:
     """One such factor, or one for each row."""
-    array = real_array(value, name, meaning)
-    if array.ndim == 0:
-        return exponent(array, name)
-    array = as_rows(array, (), name)
-    same_length(name, len(array), "the batch", rows)
-    if array.size:
-        if not (isfinite(array.min()) and isfinite(array.max())):
-            finite_rows(array, name)
-        exponent(array.min(), name)
-        exponent(array.max(), name)
-    return array
+    factors = per_row(value, rows, name, meaning)
+    if np.size(factors):
+        exponent(np.min(factors), name)
+        exponent(np.max(factors), name)
+    return factors
 
 
 def components(value: object, size: int, name: str, meaning: Meaning) -> list[float]:
@@ -89,6 +97,9 @@ def components(value: object, size: int, name: str, meaning: Meaning) -> list[fl
         return [*value]
     else:
         array = real_array(value, name, meaning)
+        if isinstance(value, Typed) and isinstance(value, Sequence):
+            remedy = "Index it, or call its own method, as in vectors.dot(vector)."
+            raise wrong_type(name, "a single value", value, remedy)
         if array.shape not in ((size,), (size, 1), (1, size)):
             raise wrong_shape(name, array.shape, f"({size},)")
         flat = as_float64(array).ravel()

@@ -6,6 +6,7 @@ from math import isfinite
 import numpy as np
 
 from rotaframe._formulas.numbers import Triple
+from rotaframe._input import options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import RealArray, all_finite, finite_rows
 from rotaframe._input.faults import overflowed
@@ -28,11 +29,21 @@ def finite_quotient(rows: FloatArray, divisors: FloatArray, name: str) -> FloatA
     return quotient
 
 
-def finite_vectors(result: FloatArray, source: RealArray, name: str) -> FloatArray:
-    """Vectors computed from ``source``, which is only searched for faults if they show one."""
-    if not all_finite(result):
+def finite_vectors(result: FloatArray, source: RealArray, name: str, missing: object) -> FloatArray:
+    """Vectors computed from ``source``, which is only searched for faults if they show one.
+
+    Where ``missing`` keeps a row that is not finite, all of it becomes NaN.
+    """
+    keep = options.option(missing, ("raise", "keep"), "missing") == "keep"
+    if all_finite(result):
+        return result
+    if not keep:
         finite_rows(source.reshape(-1, 3), name)
         raise overflowed("the result")
+    absent = ~np.isfinite(source).all(axis=-1, keepdims=True)
+    if not (absent | np.isfinite(result)).all():
+        raise overflowed("the result")
+    np.copyto(result, math.nan, where=absent)
     return result
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rotaframe._input import meanings
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
-from rotaframe._input.clocks import Exact
+from rotaframe._input.clocks import Exact, seconds_of
 from rotaframe._input.faults import not_finite
 from rotaframe._input.unwrapping import Unwrapper, is_plain
 
@@ -68,3 +68,20 @@ def _left_over(time: object, nearest: float) -> float:
     if isinstance(time, Fraction | Decimal):
         return float(Fraction(time) - Fraction(nearest))
     return 0.0
+
+
+def as_given(exact: Exact, kind: str) -> NDArray[Any]:
+    """Times in the dtype that they came in, or as fractions where that would lose digits."""
+    if kind == "f" and not exact.imag.any():
+        return exact.real.copy()
+    if kind == "i" and (np.abs(exact.real) < 2.0**63).all():
+        integers: NDArray[Any] = exact.real.astype(np.int64) + exact.imag.astype(np.int64)
+        return integers
+    for unit, a_second in (("ns", 10**9), ("us", 10**6)):
+        if kind in "mM" and (np.abs(exact.real) * a_second < 9.2e18).all():
+            whole = np.trunc(exact.real)
+            rest = np.rint((exact.real - whole) * a_second + exact.imag * a_second)
+            ticks = whole.astype(np.int64) * a_second + rest.astype(np.int64)
+            if np.array_equal(seconds_of(ticks, a_second), exact):
+                return ticks.view(f"{kind}8[{unit}]")
+    return np.array([Fraction(t.real) + Fraction(t.imag) for t in exact.tolist()], dtype=object)

@@ -22,6 +22,16 @@ _NEWTON_STEPS = 30
 _SMALLEST_STRIDE = 1e-3
 
 
+def hermite_weights(along: FloatArray, order: int) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The shares of the turn and of each end's slope, in phi or its derivative of that order."""
+    rest = 1.0 - along
+    if order == 0:
+        return along * along * (1.0 + 2.0 * rest), along * rest * rest, -along * along * rest
+    if order == 1:
+        return 6.0 * along * rest, rest * (rest - 2.0 * along), along * (along - 2.0 * rest)
+    return 6.0 * (rest - along), 6.0 * along - 4.0, 6.0 * along - 2.0
+
+
 def knot_rates(steps: FloatArray, turns: FloatArray) -> FloatArray:
     """The n + 1 rates for n intervals. Each end has the mean rate of its interval."""
     unit = steps.max()  # of time; it keeps the squares in range

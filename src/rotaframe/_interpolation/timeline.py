@@ -1,15 +1,24 @@
 """Steps between exact times, and where a time lies among them."""
 
+import bisect
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._errors import InvalidRotationError
-from rotaframe._input import arrays, faults
+from rotaframe._errors import InvalidRotationError, TimeRangeError
+from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Stamps
+from rotaframe._input.timestamps import Stamps, read_times
+
+Outside: TypeAlias = Literal["raise", "hold", "extrapolate"]
+Intervals: TypeAlias = NDArray[np.intp]
+
+_RULES = get_args(Outside)
+_PLAIN = (float, int)
 
 
 def elapsed(earlier: Exact, later: Exact) -> FloatArray:
@@ -59,17 +68,80 @@ def snapped(stamps: Stamps, first: complex, last: complex) -> Exact:
     return np.where((at_first | at_last) & stamps.rounded, nearer_end, times)
 
 
-def locate(knots: Exact, stamps: Stamps, *, hold: bool) -> tuple[NDArray[np.intp], FloatArray]:
+def locate(knots: Exact, times: Exact) -> tuple[Intervals, FloatArray]:
     """Each time's interval, and how far along it lies: beyond [0, 1] only if outside them all."""
-    times = snapped(stamps, knots[0], knots[-1])
-    outside = (times < knots[0]) | (times > knots[-1])
-    if not hold and outside.any():
-        fault = InvalidRotationError(
-            f"the time {shown(times[outside][0])} is outside the range {shown(knots[0])} to "
-            f'{shown(knots[-1])}. Check its unit, or pass outside="hold" to keep the end rotations.'
-        )
-        raise faults.in_rows(fault, outside) if len(times) > 1 else fault
     interval = np.searchsorted(knots[1:-1], times, side="right")
     start = knots[interval]
     with np.errstate(over="ignore"):
         return interval, elapsed(start, times) / elapsed(start, knots[interval + 1])
+
+
+def one_time(time: object) -> Stamps:
+    stamps = read_times(time, or_single=True)
+    if not stamps.single:
+        raise faults.wrong_shape("the time", stamps.exact.shape, "()", "sample takes many times.")
+    return stamps
+
+
+class Located(NamedTuple):
+    interval: Intervals
+    along: FloatArray  # the fraction of the interval; beyond [0, 1] only to extrapolate
+    outside: NDArray[np.bool_]
+
+
+class Timeline:
+    """At least two increasing times, and the rule for a time outside their range."""
+
+    __slots__ = ("_leftovers", "_nearest", "_spans", "rule", "steps", "times")
+
+    def __init__(self, times: Exact, rule: object) -> None:
+        self.times, self.steps = times, elapsed(times[:-1], times[1:])
+        self.rule = options.option(rule, _RULES, "outside")
+        # These give Python floats, and bisect searches them far quicker than NumPy finds one time.
+        self._nearest, self._leftovers, self._spans = (
+            cast("Sequence[float]", column.data) for column in (times.real, times.imag, self.steps)
+        )
+
+    def locate(self, stamps: Stamps, rule: object) -> Located:
+        rule = self.rule if rule is None else options.option(rule, _RULES, "outside")
+        first, last = self.times[0], self.times[-1]
+        times = snapped(stamps, first, last)
+        outside = (times < first) | (times > last)
+        if rule == "raise" and outside.any():
+            fault = TimeRangeError(
+                f"the time {shown(times[outside][0])} is outside the range {shown(first)} to "
+                f'{shown(last)}. Check its unit, or pass outside="hold" or outside="extrapolate".'
+            )
+            raise faults.in_rows(fault, outside) if len(times) > 1 else fault
+        interval, along = locate(self.times, times)
+        if rule != "extrapolate":
+            return Located(interval, along.clip(0.0, 1.0), outside)
+        if (too_far := np.abs(along) > 1e300).any():
+            raise faults.in_rows(faults.overflowed("the extrapolated turn"), too_far)
+        return Located(interval, along, outside)
+
+    def locate_one(self, time: object, rule: object) -> tuple[int, float]:
+        """The interval and the fraction of one time."""
+        nearest = self._nearest
+        if type(time) is np.int64:
+            time = int(time)
+        if rule is None and isinstance(time, _PLAIN) and nearest[0] < time < nearest[-1]:
+            rounded = float(time)
+            interval = bisect.bisect_right(nearest, rounded, 1, len(nearest) - 1) - 1
+            leftover = time - int(rounded) if type(time) is int else 0.0
+            since = (rounded - nearest[interval]) + (leftover - self._leftovers[interval])
+            if 0.0 <= (along := since / self._spans[interval]) < 1.0:
+                return interval, along
+        found = self.locate(one_time(time), rule)
+        return int(found.interval[0]), float(found.along[0])
+
+
+def last_of_each_time(times: Exact, *, repeats: bool) -> NDArray[np.bool_]:
+    """Which rows are knots. There must be two."""
+    advances = steps_of(times, repeats=repeats) > 0.0
+    if not advances.any():
+        raise InvalidRotationError(
+            f"{'all rows have one time' if len(times) else 'there are no rows'}, but "
+            "interpolation needs at least 2 different times. Add a row."
+        )
+    return np.append(advances, True)

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, ClassVar, Generic, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, overload
 
 import attrs
 import numpy as np
 from typing_extensions import Self
 
 from rotaframe._errors import ConversionError
-from rotaframe._formulas import axis_angle, quaternion, scalar, tangent, vector
-from rotaframe._formulas.numbers import Triple, Wxyz
+from rotaframe._formulas import pose, scalar, vector
+from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, reals, results, validity
-from rotaframe._input.aliases import FloatArray, NestedNumbers, NumberRows, Numbers, Real
+from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, NumberRows, Numbers, Real
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
@@ -23,9 +23,16 @@ from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation import Rotation
+from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new_vector
+from rotaframe._vectors.vector_array import PointArray, VectorArray
+
+if TYPE_CHECKING:
+    from rotaframe._poses.transform_array import TransformArray
+
+_NO_TURN: Quaternion = Quaternion.identity()
 
 
 @published
@@ -33,7 +40,8 @@ from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new
 class Transform(Typed, Generic[A, B]):
     """The pose of frame B in frame A. It takes a point p to ``rotation @ p + translation``.
 
-    The rotation may be given in any form. The translation is B's origin in A coordinates.
+    The rotation may be given in any form. The translation is B's origin in A coordinates. Either
+    may be left out.
 
     Examples
     --------
@@ -49,12 +57,17 @@ class Transform(Typed, Generic[A, B]):
 
     _kind: ClassVar[Kind] = Kind.POSE
 
+    # The batch is built on this class, so its module fills this in.
+    _batch_class: ClassVar[Any]
+
     def __init__(
-        self, rotation: AnyRotation[A, B], translation: Vector[A] | Point[A] | Numbers
+        self,
+        rotation: AnyRotation[A, B] = _NO_TURN,
+        translation: Vector[A] | Point[A] | Numbers = vector.ZERO,
     ) -> None:
         q = wxyz_of(rotation, "the rotation")
         offset = reals.triple(translation, "the translation", meanings.TRANSLATION)
-        _new_transform((new_quaternion(q), new_vector(offset)), self)
+        _of_parts((new_quaternion(q), new_vector(offset)), self)
 
     def __attrs_post_init__(self) -> None:
         Transform.__init__(self, self.rotation, self.translation)
@@ -75,8 +88,8 @@ class Transform(Typed, Generic[A, B]):
         >>> Transform.from_matrix([[1, 0, 0, 4], [0, 1, 0, 5], [0, 0, 1, 6]]).translation
         Vector(x=4.0, y=5.0, z=6.0)
         """
-        pose = validity.pose_matrix(m)
-        return cls(Rotation.from_matrix(pose[:, :3], tolerance=tolerance), pose[:, 3])
+        top = validity.pose_matrix(m)
+        return cls(Rotation.from_matrix(top[:, :3], tolerance=tolerance), top[:, 3])
 
     @classmethod
     def exp(cls, *, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self:
@@ -89,31 +102,35 @@ class Transform(Typed, Generic[A, B]):
         True
         """
         turn = validity.rotation_vector(free_vector(angular, "angular", meanings.ANGULAR))
-        # The left Jacobian of a turn is the right Jacobian of its inverse.
-        offset = tangent.jacobian_times(
-            scalar, vector.negate(turn), free_vector(linear, "linear", meanings.LINEAR)
+        screw = finite_transform(
+            pose.exp(scalar, turn, free_vector(linear, "linear", meanings.LINEAR))
         )
-        rotation = new_quaternion(axis_angle.exp(scalar, turn))
-        return cls(rotation, results.finite_result(offset, "the translation"))
+        return cls(screw.rotation, screw.translation)
 
     def log(self) -> Twist[A]:
         """The velocities that reach this pose in unit time, turning by at most pi."""
-        turn = axis_angle.log(scalar, self.rotation._wxyz())
-        linear = tangent.inverse_jacobian_times(
-            scalar, vector.negate(turn), self.translation._xyz()
-        )
-        return Twist(new_vector(turn), new_vector(results.finite_result(linear, "the velocity")))
+        angular, linear = pose.log(scalar, self._pose())
+        return Twist(new_vector(angular), new_vector(results.finite_result(linear, "the velocity")))
+
+    @property
+    def origin(self) -> Point[A]:
+        """Where B's origin is. Unlike ``translation``, it is moved by another transform.
+
+        Examples
+        --------
+        >>> Transform(translation=(1, 0, 0)) @ Transform(translation=(0, 2, 0)).origin
+        Point(x=1.0, y=2.0, z=0.0)
+        """
+        return new_point(self.translation._xyz())
 
     @property
     def matrix(self) -> FloatArray:
         """The homogeneous 4x4 matrix, as a new array."""
-        pose = np.eye(4)
-        pose[:3, :3], pose[:3, 3] = self.rotation._rows(), self.translation._xyz()
-        return pose
+        return np.array(pose.to_matrix(scalar, self._pose()))
 
-    def _move(self, point: Triple) -> Triple:
-        moved = vector.add(self.rotation._rotate(point), self.translation._xyz())
-        return results.finite_result(moved, "the moved point")
+    def _pose(self) -> Pose:
+        q, t = self.rotation, self.translation
+        return q.w, q.x, q.y, q.z, t.x, t.y, t.z
 
     @overload
     def __matmul__(self, other: Transform[B, C]) -> Transform[A, C]: ...
@@ -123,30 +140,39 @@ class Transform(Typed, Generic[A, B]):
     def __matmul__(self, other: Point[B]) -> Point[A]: ...
     @overload
     def __matmul__(self, other: Vector[B]) -> Vector[A]: ...
+    @overload
+    def __matmul__(self, other: RotationArray[B, C]) -> TransformArray[A, C]: ...
+    @overload
+    def __matmul__(self, other: PointArray[B]) -> PointArray[A]: ...
+    @overload
+    def __matmul__(self, other: VectorArray[B]) -> VectorArray[A]: ...
     def __matmul__(self, other: object) -> object:
-        """Compose with a transform or rotation, move a point, or rotate a vector."""
+        """Compose with transforms or rotations, move points, or rotate vectors."""
         if isinstance(other, Transform):
-            q = quaternion.multiply(self.rotation._wxyz(), other.rotation._wxyz())
-            return _transform(q, self._move(other.translation._xyz()))
-        if isinstance(other, AnyRotation):
-            return _new_transform((self.rotation @ other, self.translation))
+            return finite_transform(pose.multiply(scalar, self._pose(), other._pose()))
         if isinstance(other, Point):
-            return new_point(self._move(other._xyz()))
-        if isinstance(other, Vector):
+            moved = pose.move(scalar, self._pose(), other._xyz())
+            return new_point(results.finite_result(moved, "the moved point"))
+        if isinstance(other, AnyRotation):
+            return _of_parts((self.rotation @ other, self.translation))
+        if isinstance(other, Vector | VectorArray):
             return self.rotation @ other
-        if is_from_scipy(other):
-            raise faults.wrong_type("the operand of @", "one of rotaframe's values", other)
-        if holds_numbers(other):
-            raise ConversionError(
-                "bare numbers could be a point or a vector, and only a point is translated. "
-                "Wrap them in Point or Vector, or use apply(points)."
-            )
-        return NotImplemented
+        if isinstance(other, PointArray):
+            return other._moved(self.rotation._rows(), self.translation._xyz())
+        if isinstance(other, RotationArray):
+            return self._batch_class._product(self, other, len(other))
+        return refuse_numbers(other)
 
-    def __rmatmul__(self, other: AnyRotation[C, A]) -> Transform[C, B]:
-        if not isinstance(other, AnyRotation):
-            return NotImplemented
-        return _transform(other._wxyz(), vector.ZERO) @ self
+    @overload
+    def __rmatmul__(self, other: AnyRotation[C, A]) -> Transform[C, B]: ...
+    @overload
+    def __rmatmul__(self, other: RotationArray[C, A]) -> TransformArray[C, B]: ...
+    def __rmatmul__(self, other: object) -> object:
+        if isinstance(other, RotationArray):
+            return self._batch_class._product(other, self, len(other))
+        if isinstance(other, AnyRotation):
+            return new_transform(other._wxyz() + vector.ZERO) @ self
+        return NotImplemented
 
     def inverse(self) -> Transform[B, A]:
         """The pose of A in B.
@@ -156,11 +182,15 @@ class Transform(Typed, Generic[A, B]):
         >>> Transform(Quaternion.identity(), (1, 2, 3)).inverse().translation
         Vector(x=-1.0, y=-2.0, z=-3.0)
         """
-        back = self.rotation.inverse()
-        return _new_transform((back, -(back @ self.translation)))
+        return finite_transform(pose.inverse(scalar, self._pose()))
 
-    def apply(self, points: Point[B] | Sequence[Point[B]] | NestedNumbers) -> FloatArray:
+    def apply(
+        self, points: Point[B] | Sequence[Point[B]] | NestedNumbers, *, missing: Missing = "raise"
+    ) -> FloatArray:
         """Move an array of points, of shape (..., 3), from B coordinates to A coordinates.
+
+        With ``missing="keep"``, a row that is not finite comes out as NaN, so that an organised
+        cloud keeps its shape.
 
         Examples
         --------
@@ -168,10 +198,10 @@ class Transform(Typed, Generic[A, B]):
         [[1.0, 0.0, 0.0], [2.0, 1.0, 1.0]]
         """
         array = arrays.vector_array(points, "the point array", meanings.POINT)
-        moved = self.rotation.apply(array)
-        with np.errstate(over="ignore"):
+        moved = self.rotation._rotate_array(array)
+        with np.errstate(all="ignore"):
             moved += self.translation._xyz()
-        return results.finite_vectors(moved, array, "a point")
+        return results.finite_vectors(moved, array, "a point", missing)
 
     def interpolate(self, other: Transform[A, B], t: Real) -> Transform[A, B]:
         """From here (t = 0) to ``other`` (t = 1): the origin in a straight line, with slerp.
@@ -182,15 +212,15 @@ class Transform(Typed, Generic[A, B]):
         >>> Transform.identity().interpolate(goal, 0.25).translation
         Vector(x=1.0, y=0.0, z=0.0)
         """
-        end, fraction = _checked(other), reals.real(t, "t", meanings.NUMBER)
-        origin = vector.blend(
-            self.translation._xyz(), 1.0 - fraction, end.translation._xyz(), fraction
-        )
-        rotation = self.rotation.slerp(end.rotation, fraction)
-        return _transform(rotation._wxyz(), results.finite_result(origin, "the translation"))
+        end, fraction = pose_of(other, "the other value"), reals.exponent(t, "t")
+        return finite_transform(pose.interpolate(scalar, self._pose(), end, fraction))
 
-    def is_close(self, other: Transform[A, B], tolerance: Real = 1e-9) -> bool:
-        """Whether the angle in radians and the distance between origins are both in tolerance.
+    def is_close(
+        self, other: Transform[A, B], tolerance: Real = 1e-9, *, distance: Real | None = None
+    ) -> bool:
+        """Whether the angle is within ``tolerance`` radians, and the origins within ``distance``.
+
+        Without a ``distance``, the number in ``tolerance`` serves for both.
 
         Examples
         --------
@@ -198,19 +228,47 @@ class Transform(Typed, Generic[A, B]):
         >>> (pose @ pose.inverse()).is_close(Transform.identity())
         True
         """
-        gap = vector.subtract(self.translation._xyz(), _checked(other).translation._xyz())
-        limit = reals.tolerance(tolerance, meanings.ANGLE)
-        return self.rotation.is_close(other.rotation, limit) and scalar.norm(*gap) <= limit
+        end = pose_of(other, "the other value")
+        return pose.is_close(scalar, self._pose(), end, *limits(tolerance, distance))
 
 
-_new_transform = unchecked(Transform)
+_of_parts = unchecked(Transform)
 
 
-def _transform(q: Wxyz, origin: Triple) -> Transform[Any, Any]:
-    return _new_transform((new_quaternion(q), new_vector(origin)))
+def new_transform(p: Sequence[float]) -> Transform[Any, Any]:
+    w, x, y, z, tx, ty, tz = p
+    return _of_parts((new_quaternion((w, x, y, z)), new_vector((tx, ty, tz))))
 
 
-def _checked(other: Transform[A, B]) -> Transform[A, B]:
-    if not isinstance(other, Transform):
-        raise faults.wrong_type("the other value", "a Transform", other)
-    return other
+def finite_transform(p: Pose) -> Transform[Any, Any]:
+    results.finite_result(p[4:], "the translation")
+    return new_transform(p)
+
+
+def pose_of(value: object, name: str, remedy: str = "") -> Pose:
+    """The numbers of an argument that must be one transform."""
+    if not isinstance(value, Transform):
+        if isinstance(value, Transform._batch_class):
+            remedy = "Index the batch, or call its own method."
+        raise faults.wrong_type(name, "a Transform", value, remedy)
+    return value._pose()
+
+
+def limits(tolerance: object, distance: object) -> tuple[float, float]:
+    """The angle and the length that ``is_close`` allows."""
+    angle = reals.tolerance(tolerance, meanings.ANGLE)
+    if distance is None:
+        return angle, angle
+    return angle, reals.tolerance(distance, meanings.LENGTH, "distance")
+
+
+def refuse_numbers(other: object) -> object:
+    """The end of ``@``, for an operand that is none of those it takes."""
+    if is_from_scipy(other):
+        raise faults.wrong_type("the operand of @", "one of rotaframe's values", other)
+    if holds_numbers(other):
+        raise ConversionError(
+            "bare numbers could be a point or a vector, and only a point is translated. "
+            "Wrap them in Point, Vector or their arrays, or use apply(points)."
+        )
+    return NotImplemented

@@ -1,8 +1,9 @@
 """The velocity of a rigid body."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Generic
 
+import attrs
 from typing_extensions import NamedTuple, Self
 
 from rotaframe._input import faults, meanings
@@ -10,6 +11,7 @@ from rotaframe._input.aliases import Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._values.frame import A
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
+from rotaframe._vectors.vector_array import VectorArray
 
 
 class _Parts(NamedTuple, Generic[A]):
@@ -65,3 +67,14 @@ class Twist(_Parts[A]):
 
     def __rmul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
         return self * factor
+
+
+@attrs.frozen
+class Twists(Generic[A]):
+    """The logarithms of a batch. It unpacks, but is no tuple, whose ``*`` would repeat the pair."""
+
+    angular: VectorArray[A]
+    linear: VectorArray[A]
+
+    def __iter__(self) -> Iterator[VectorArray[A]]:
+        return iter((self.angular, self.linear))

@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Protocol, Typ
 import numpy as np
 from typing_extensions import Self
 
-from rotaframe._errors import ConversionError
-from rotaframe._formulas import axis_angle, matrix, quaternion, scalar
+from rotaframe._formulas import axis_angle, matrix, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
 from rotaframe._input import arrays, faults, meanings, reals, results
-from rotaframe._input.aliases import FloatArray, NestedNumbers, Numbers, Real
+from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, Numbers, Real
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._publishing import published
@@ -21,6 +20,7 @@ from rotaframe._registry.registry import default_registry
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._vectors.vector import Point, Vector, new_vector
+from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 if TYPE_CHECKING:
     from rotaframe._rotations.axis_angle import AxisAngle
@@ -136,11 +136,10 @@ class AnyRotation(Typed, Generic[A, B]):
             return new_vector(results.finite_result(rotated, "the rotated vector"))
         if isinstance(other, AnyRotation):
             return self._compose(other)
-        if isinstance(other, Point):
-            raise ConversionError(
-                "a rotation does not say where the origin goes, so it cannot move a Point. "
-                "Use a Transform, or rotate the Vector between two points."
-            )
+        if isinstance(other, VectorArray):
+            return other._moved(self._rows(), vector.ZERO)
+        if isinstance(other, Point | PointArray):
+            raise faults.rotated_points(other)
         if type(other) is not np.ndarray and not holds_numbers(other):
             return NotImplemented
         array = arrays.real_array(other, "the operand of @", meanings.VECTOR)
@@ -152,8 +151,15 @@ class AnyRotation(Typed, Generic[A, B]):
         # A column stays one, or adding another to it would broadcast to 3x3.
         return result if len(shape) == 1 else result.reshape(shape)
 
-    def apply(self, vectors: Vector[B] | Sequence[Vector[B]] | NestedNumbers) -> FloatArray:
+    def apply(
+        self,
+        vectors: Vector[B] | Sequence[Vector[B]] | NestedNumbers,
+        *,
+        missing: Missing = "raise",
+    ) -> FloatArray:
         """Rotate an array of shape (..., 3) from B coordinates to A coordinates.
+
+        With ``missing="keep"``, a row that is not finite comes out as NaN.
 
         Examples
         --------
@@ -161,9 +167,12 @@ class AnyRotation(Typed, Generic[A, B]):
         [[-1.0, 0.0, 0.0], [0.0, -2.0, 3.0]]
         """
         array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
+        return results.finite_vectors(self._rotate_array(array), array, "a vector", missing)
+
+    def _rotate_array(self, array: arrays.RealArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            rotated = arrays.as_float64(array) @ np.array(self._rows()).T
-        return results.finite_vectors(rotated, array, "a vector")
+            rotated: FloatArray = arrays.as_float64(array) @ np.array(self._rows()).T
+        return rotated
 
     def inverse(self) -> AnyRotation[B, A]:
         """The rotation that undoes this one, in the same class.

@@ -16,8 +16,16 @@ from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
 from rotaframe._formulas.numbers import Wxyz
-from rotaframe._input import arrays, meanings, options, reals, results, units
-from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, NumberStack, Real, Seed
+from rotaframe._input import arrays, faults, meanings, options, reals, units
+from rotaframe._input.aliases import (
+    FloatArray,
+    Missing,
+    NumberRows,
+    Numbers,
+    NumberStack,
+    Real,
+    Seed,
+)
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Meaning
 from rotaframe._input.unwrapping import holds_numbers
@@ -32,8 +40,9 @@ from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, B, C, Child, Parent
-from rotaframe._values.storage import blank_rows, sealed
-from rotaframe._vectors.vector import Coordinates, Vector, free_vector
+from rotaframe._values.storage import blank_rows, repeated, sealed
+from rotaframe._vectors.vector import Point, Vector, free_vector
+from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
@@ -69,8 +78,8 @@ class RotationArray(_Fields[A, B]):
     def _item(numbers: tuple[float, ...]) -> Quaternion:
         return new_quaternion(numbers)
 
-    @staticmethod
-    def _numbers_of(item: object, name: str) -> Wxyz:
+    @classmethod
+    def _numbers_of(cls, item: object, name: str) -> Wxyz:
         return wxyz_of(
             item, name, "For numbers, use from_wxyz, from_xyzw, from_matrices or from_euler."
         )
@@ -206,9 +215,7 @@ class RotationArray(_Fields[A, B]):
     @classmethod
     def identity(cls, n: int) -> Self:
         """n rows that do not turn."""
-        table = np.zeros((4, options.count(n, "n")))
-        table[0] = 1.0
-        return cls._holding(sealed(table.T))
+        return cls._holding(repeated(quaternion.IDENTITY, options.count(n, "n")))
 
     @classmethod
     def random(cls, n: int, rng: Seed = None) -> Self:
@@ -285,40 +292,50 @@ class RotationArray(_Fields[A, B]):
         return computed((len(later), 3), kernels.turn_between, earlier, later)
 
     def __matmul__(self, other: RotationArray[B, C] | AnyRotation[B, C]) -> RotationArray[A, C]:
-        """Row by row with a batch of the same length, or each row with one rotation."""
-        operand: object = other
-        if isinstance(operand, Coordinates) or (
-            holds_numbers(operand) and not is_from_scipy(operand)
-        ):
+        """Row by row with a batch of the same length, or each row with one value.
+
+        It composes with rotations and transforms, and turns a ``Vector`` or a ``VectorArray``.
+        """
+        # For a type checker, the other results come from the right operand's __rmatmul__.
+        product: RotationArray[A, C] = self._times(other)
+        return product
+
+    def _times(self, other: object) -> Any:
+        if isinstance(other, RotationArray | AnyRotation) or is_from_scipy(other):
+            return self._mapped(kernels.multiply, self._rows, self._paired(other))
+        if isinstance(other, Vector | VectorArray):
+            vectors = VectorArray._operand(other, len(self))
+            return VectorArray._made_or_refused(len(self), kernels.rotate, self._rows, vectors)
+        if isinstance(other, Point | PointArray):
+            raise faults.rotated_points(other)
+        if holds_numbers(other):
             raise ConversionError(
-                "@ on a batch composes rotations. Use apply(vectors) for vectors."
+                "@ on a batch takes no bare numbers. Wrap them in Vector or VectorArray, or use "
+                "apply(vectors)."
             )
-        if not (isinstance(operand, (RotationArray, AnyRotation)) or is_from_scipy(operand)):
-            return NotImplemented
-        return self._mapped(kernels.multiply, self._rows, self._paired(other))
+        return NotImplemented
 
     def __rmatmul__(self, other: AnyRotation[C, A]) -> RotationArray[C, B]:
         if not isinstance(other, AnyRotation):
             return NotImplemented
         return self._mapped(kernels.multiply, other._wxyz(), self._rows)
 
-    def apply(self, vectors: Vector[B] | Sequence[Vector[B]] | Numbers | NumberRows) -> FloatArray:
+    def apply(
+        self,
+        vectors: Vector[B] | Sequence[Vector[B]] | Numbers | NumberRows,
+        *,
+        missing: Missing = "raise",
+    ) -> FloatArray:
         """Rotate n vectors row by row, or one vector by every row. The result has shape (n, 3).
+
+        With ``missing="keep"``, a row that is not finite comes out as NaN.
 
         Examples
         --------
         >>> RotationArray.from_wxyz([[1, 0, 0, 0], [0, 0, 0, 1]]).apply([1, 2, 3]).tolist()
         [[1.0, 2.0, 3.0], [-1.0, -2.0, 3.0]]
         """
-        array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
-        if array.ndim == 1:
-            operand: Tree = free_vector(array, "the vector")
-        else:
-            array = arrays.as_rows(array, (3,), "the vector array")
-            operand = array
-            arrays.same_length("the vector array", len(array), "the batch", len(self))
-        rotated = computed((len(self), 3), kernels.rotate, self._rows, operand)
-        return results.finite_vectors(rotated, array, "a vector")
+        return self._applied(kernels.rotate, vectors, "vector", meanings.VECTOR, missing)
 
     def inverse(self) -> RotationArray[B, A]:
         """The inverse of each row."""

@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
+from rotaframe._engines.backend import computed
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._engines.trees import Kernel, Tree
-from rotaframe._input import arrays, faults
+from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_from_scipy
-from rotaframe._input.meanings import Typed
+from rotaframe._input.meanings import Meaning, Typed
 from rotaframe._values.storage import (
     accepted,
     blank_rows,
@@ -29,7 +30,7 @@ from rotaframe._values.storage import (
 
 _Item_co = TypeVar("_Item_co", covariant=True)
 
-_ROWS_IN_REPR = 1000
+ROWS_IN_REPR = 1000
 
 
 class Stored(NamedTuple):
@@ -60,8 +61,8 @@ class Batch(Typed, Sequence[_Item_co]):
         """The single value of one row."""
         raise NotImplementedError
 
-    @staticmethod
-    def _numbers_of(item: object, name: str) -> tuple[float, ...]:
+    @classmethod
+    def _numbers_of(cls, item: object, name: str) -> tuple[float, ...]:
         """The row of a single value, which is refused if it is of another kind."""
         raise NotImplementedError
 
@@ -131,6 +132,19 @@ class Batch(Typed, Sequence[_Item_co]):
             return value._rows
         return cls._numbers_of(value, "the other operand")
 
+    def _applied(
+        self, kernel: Kernel, given: object, noun: str, meaning: Meaning, missing: object
+    ) -> FloatArray:
+        """The body of ``apply``."""
+        name = f"the {noun} array"
+        array = arrays.one_or_rows(given, name, meaning)
+        if array.ndim == 1 and missing == "raise":
+            reals.triple(array, f"the {noun}", meaning)
+        result = computed(
+            (len(self), 3), kernel, self._rows, arrays.operand(array, len(self), name)
+        )
+        return results.finite_vectors(result, array, f"a {noun}", missing)
+
     def __len__(self) -> int:
         return len(self._stored.rows)
 
@@ -170,7 +184,7 @@ class Batch(Typed, Sequence[_Item_co]):
 
     def __repr__(self) -> str:
         name = type(self).__name__
-        if len(self) > _ROWS_IN_REPR:
+        if len(self) > ROWS_IN_REPR:
             return f"<{name} of {len(self)} {self._ITEMS}, from {self[0]} to {self[-1]}>"
         return name + self._source()
 

@@ -18,7 +18,7 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
 
-_CHUNK_ROWS = 16_384
+CHUNK_ROWS = 16_384
 
 
 def blank_rows(count: int, width: int) -> FloatArray:
@@ -40,6 +40,10 @@ def copied(numbers: NDArray[Any]) -> FloatArray:
     return sealed(rows)
 
 
+def repeated(row: tuple[float, ...], count: int) -> FloatArray:
+    return copied(np.broadcast_to(row, (count, len(row))))
+
+
 def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
     """The rows that a mask or an index array selects."""
     if selection.dtype.kind != "b":
@@ -47,8 +51,8 @@ def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
     if len(selection) != len(rows):
         raise IndexError(f"the mask has {len(selection)} entries, but the batch {len(rows)} rows.")
     kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
-    for start in range(0, len(rows), _CHUNK_ROWS):  # NumPy would first list every index
-        chunk = rows[start : start + _CHUNK_ROWS][selection[start : start + _CHUNK_ROWS]]
+    for start in range(0, len(rows), CHUNK_ROWS):  # NumPy would first list every index
+        chunk = rows[start : start + CHUNK_ROWS][selection[start : start + CHUNK_ROWS]]
         kept[filled : filled + len(chunk)] = chunk
         filled += len(chunk)
     return sealed(kept)
@@ -57,8 +61,8 @@ def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
 def collected(items: Iterator[tuple[float, ...]], width: int) -> FloatArray:
     """Rows of unknown number, without ever holding them twice."""
     pieces: list[collections.deque[FloatArray]] = [collections.deque() for _ in range(width)]
-    while len(chunk := np.fromiter(itertools.islice(items, _CHUNK_ROWS), (np.float64, width))):
-        if not pieces[0] and len(chunk) < _CHUNK_ROWS:
+    while len(chunk := np.fromiter(itertools.islice(items, CHUNK_ROWS), (np.float64, width))):
+        if not pieces[0] and len(chunk) < CHUNK_ROWS:
             return copied(chunk)
         for component, column in zip(pieces, chunk.T, strict=True):
             component.append(column.copy())

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import ClassVar, Generic, overload
+from typing import TYPE_CHECKING, ClassVar, Generic, overload
 
 import attrs
 from numpy.typing import DTypeLike
 from typing_extensions import Self
 
-from rotaframe._errors import ConversionError
 from rotaframe._formulas import vector
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import faults, meanings, reals, results, units, validity
@@ -18,7 +17,11 @@ from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, expo
 from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
-from rotaframe._values.frame import A
+from rotaframe._values.frame import A, C
+
+if TYPE_CHECKING:
+    from rotaframe._rotations.rotation_array import RotationArray
+    from rotaframe._vectors.vector_array import VectorArray
 
 # from_array is the one call that reads any three coordinates as another kind.
 _RELABELLED = {
@@ -96,10 +99,8 @@ class Vector(Coordinates, Generic[A]):
         return new_vector(vector.negate(self._xyz()))
 
     def __mul__(self, factor: Real) -> Vector[A]:
-        if isinstance(factor, Coordinates):
-            raise ConversionError(
-                "* scales a vector by a number. Use dot or cross for two vectors."
-            )
+        if isinstance(factor, Typed):
+            raise faults.multiplied_vectors()
         scaled = vector.scale(self._xyz(), reals.real(factor, "the factor", meanings.FACTOR))
         return new_vector(results.finite_result(scaled, "the product"))
 
@@ -109,9 +110,8 @@ class Vector(Coordinates, Generic[A]):
     def __truediv__(self, divisor: Real) -> Vector[A]:
         by = reals.real(divisor, "the divisor", meanings.FACTOR)
         if by == 0.0:
-            raise ZeroDivisionError("a vector cannot be divided by zero.")
-        quotient = self.x / by, self.y / by, self.z / by
-        return new_vector(results.finite_result(quotient, "the quotient"))
+            raise faults.divided_by_zero()
+        return new_vector(results.finite_result(vector.divide(self._xyz(), by), "the quotient"))
 
     def dot(self, other: Vector[A]) -> float:
         """The scalar product.
@@ -161,6 +161,10 @@ class Vector(Coordinates, Generic[A]):
         """
         return new_vector(validity.unit_vector(self._xyz(), "this"))
 
+    if TYPE_CHECKING:  # RotationArray runs it, but an overload there would lose frames to an Any
+
+        def __rmatmul__(self, other: RotationArray[C, A]) -> VectorArray[C]: ...
+
 
 @published
 @attrs.frozen(init=False)
@@ -194,9 +198,7 @@ class Point(Coordinates, Generic[A]):
 
     def __add__(self, other: Vector[A]) -> Point[A]:
         if isinstance(other, Point):
-            raise ConversionError(
-                "two points cannot be added. Add a Vector, such as the difference of two points."
-            )
+            raise faults.added_points()
         if not isinstance(other, Vector):
             return NotImplemented
         return new_point(results.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))

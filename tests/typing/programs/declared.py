@@ -8,12 +8,15 @@ from rotaframe import (
     EulerAngles,
     Frame,
     Point,
+    PointArray,
     Quaternion,
     Rotation,
     RotationArray,
     RotationVector,
     Transform,
+    TransformArray,
     Vector,
+    VectorArray,
 )
 from rotaframe.extras import Gibbs, ModifiedRodrigues, SixD
 
@@ -49,3 +52,7 @@ t_bc = Transform[Body, Camera].identity()
 v_w, v_b, v_c = Vector[World](1, 0, 0), Vector[Body](0, 1, 0), Vector[Camera](0, 0, 1)
 p_w, p_b = Point[World](1, 2, 3), Point[Body](4, 5, 6)
 rows = ones((2, 3))
+vs_w, vs_b = VectorArray[World](rows), VectorArray([v_b, v_b])
+ps_w, ps_b = PointArray([p_w, p_w]), PointArray[Body](rows)
+ts_wb = TransformArray[World, Body].from_parts(batch_wb, vs_w)
+ts_bc = TransformArray[Body, Camera].identity(2)

@@ -127,7 +127,7 @@ batch_bc @ q_wb  # refused
 q_bc @ batch_wb  # refused
 batch_wb @ batch_wb  # refused
 batch_wb * batch_bc  # refused
-batch_wb @ v_b  # refused
+batch_wb @ v_w  # refused
 batch_wb.apply(v_w)  # refused
 batch_wb[0] @ v_w  # refused
 batch_wb.slerp(batch_bc, 0.5)  # refused

@@ -1,0 +1,137 @@
+"""The mount X for which hand @ X @ sighting is the same target pose in every row.
+
+The rotation starts from the null space of a linear system. Gauss-Newton steps then refine the
+mount and the target together. Their weights come from the residuals, by restricted maximum
+likelihood, since users rarely know how noisy their rotations are beside their translations.
+"""
+
+import itertools
+import math
+
+import numpy as np
+
+from rotaframe._errors import InvalidRotationError
+from rotaframe._fitting.mean import chordal_mean
+from rotaframe._formulas.numbers import EPS
+from rotaframe._input.aliases import FloatArray
+from rotaframe._poses.transform import Transform
+from rotaframe._poses.transform_array import TransformArray
+from rotaframe._rotations.quaternion import Quaternion
+from rotaframe._rotations.rotation import Rotation
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._vectors.vector import Vector
+from rotaframe._vectors.vector_array import VectorArray
+
+_ROUNDS = 30
+_LEAST_VARIANCE = 1e-6  # beside the largest, so that no equation loses all its weight
+_ROUNDING = 1e-6  # radians; motions smaller than this settle nothing
+
+
+def best_mount(hands: TransformArray, sightings: TransformArray) -> Transform:
+    hands, sightings, length = _near_unit_size(hands, sightings)
+    starts, noise = _starting_rotations(hands.rotations, sightings.rotations)
+    turns = hands.rotations.as_matrices()
+    # How far the hand swings the direction that it swings least.
+    swing = np.linalg.svd((turns - turns.mean(axis=0)).reshape(-1, 3), compute_uv=False)[-1]
+    if (swing := swing / math.sqrt(len(hands))) <= 2.0 * noise + _ROUNDING:
+        raise InvalidRotationError(
+            f"these motions leave the mount open: the hand turns by {swing:.2g} rad about its "
+            f"second axis, and the rows disagree by {noise:.2g} rad. Turn it further, about two "
+            "different axes. If they disagree much, check that both lists are paired, and that "
+            "neither is inverted."
+        )
+    fits = sorted((_refined(hands, sightings, start) for start in starts), key=lambda fit: fit[0])
+    (least, mount), *others = fits
+    for misfit, other in others:
+        if misfit <= 2.0 * least + 1e-9 and other.rotation.angle_to(mount.rotation) > 1.0:
+            raise InvalidRotationError(
+                "these motions leave the mount open: two mounts, half a turn apart, fit them "
+                "equally. Add a motion that is no half turn, about a new axis."
+            )
+    return Transform(mount.rotation.canonical(), mount.translation * length)
+
+
+def _near_unit_size(
+    hands: TransformArray, sightings: TransformArray
+) -> tuple[TransformArray, TransformArray, float]:
+    """The same problem about the hand's mean position, and its unit of length."""
+    reach, sight = hands.origins - hands.origins.mean(), sightings.translations
+    length = float(max(reach.norm.max(), sight.norm.max())) or 1.0
+    return (
+        TransformArray.from_parts(hands.rotations, reach / length),
+        TransformArray.from_parts(sightings.rotations, sight / length),
+        length,
+    )
+
+
+def _starting_rotations(
+    hands: RotationArray, sightings: RotationArray
+) -> tuple[list[Quaternion], float]:
+    """The distinct rotations that fit about equally well, and the noise about each axis."""
+    mean_map = np.einsum("nia,nbj->ijab", hands.as_matrices(), sightings.as_matrices())
+    leading = np.linalg.svd(mean_map.reshape(9, 9))[2][:3]
+    # Half turns alone leave up to three dimensions, with four rotations among them. One of these
+    # mixtures falls near each.
+    fits = []
+    for mixture in itertools.islice(itertools.product((1, -1, 0), repeat=3), 26):
+        left, _, right = np.linalg.svd((np.array(mixture) @ leading).reshape(3, 3))
+        if np.linalg.det(nearest := left @ right) > 0.0:
+            targets = hands @ Rotation(nearest) @ sightings
+            errors = targets.angle_to(chordal_mean(targets, np.ones(len(targets))))
+            noise = math.sqrt(errors @ errors / (3 * len(errors) - 6))
+            fits.append((noise, Rotation(nearest).to(Quaternion)))
+    fits.sort(key=lambda fit: fit[0])
+    starts: list[Quaternion] = []
+    for noise, rotation in fits:
+        if noise <= 3.0 * fits[0][0] + _ROUNDING and all(
+            rotation.angle_to(s) > 1.0 for s in starts
+        ):
+            starts.append(rotation)
+    return starts, fits[0][0]
+
+
+def _refined(
+    hands: TransformArray, sightings: TransformArray, start: Quaternion
+) -> tuple[float, Transform]:
+    """The RMS misfit and the mount."""
+    count, mount = len(hands), Transform(start)
+    target = Transform(chordal_mean((hands @ mount @ sightings).rotations, np.ones(count)))
+    # By the mount's turn and shift, then by the target's.
+    jacobian = np.zeros((count, 6, 12))
+    jacobian[:, 3:, 3:6], jacobian[:, :, 6:] = hands.rotations.as_matrices(), -np.eye(6)
+    variances = np.ones(4)
+    for round_ in range(_ROUNDS):
+        cameras = hands @ mount
+        seen = cameras @ sightings
+        turns = (seen.rotations @ target.rotation.inverse()).as_rotation_vectors()
+        errors = np.hstack([turns, seen.origins - target.origin])[..., None]
+        # The noise: a turn about the camera, about the hand or about the target, and a shift.
+        levers = [_lever(seen.origins - pivots.origins) for pivots in (cameras, hands, seen)]
+        sources = np.array([*levers, np.broadcast_to(np.eye(6)[:, 3:], (count, 6, 3))])
+        shapes = sources @ sources.swapaxes(-1, -2)
+        jacobian[:, :, :3] = levers[0] @ cameras.rotations.as_matrices()
+
+        weights = np.linalg.inv(np.tensordot(variances, shapes, 1))
+        weighted = weights @ jacobian
+        covariance = np.linalg.inv(np.tensordot(jacobian, weighted, ((0, 1), (0, 1))))
+        step = -covariance @ (weighted * errors).sum(axis=(0, 1))
+        mount = Transform(
+            mount.rotation @ RotationVector(*step[:3]), mount.origin + Vector(*step[3:6])
+        )
+        target = Transform(
+            RotationVector(*step[6:9]) @ target.rotation, target.origin + Vector(*step[9:])
+        )
+        if round_:  # the first residuals still hold the whole translation
+            left = weights @ (errors + jacobian @ step[:, None])
+            expected = weights - weighted @ covariance @ weighted.swapaxes(-1, -2)
+            found = (shapes * (left @ left.swapaxes(-1, -2))).sum(axis=(1, 2, 3))
+            variances *= found / np.maximum((shapes * expected).sum(axis=(1, 2, 3)), EPS)
+            variances = np.maximum(variances / (variances.max() or 1.0), _LEAST_VARIANCE)
+    return math.sqrt(np.mean(errors**2)), mount
+
+
+def _lever(arms: VectorArray) -> FloatArray:
+    """Shape (n, 6, 3): the turn and the shift at each arm's end, from a turn at its start."""
+    shifts = np.cross(np.eye(3), np.asarray(arms)[:, None]).swapaxes(1, 2)
+    return np.concatenate([np.broadcast_to(np.eye(3), shifts.shape), shifts], axis=1)

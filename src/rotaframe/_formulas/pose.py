@@ -1,0 +1,61 @@
+"""Rigid transforms, as a quaternion followed by a translation. Each formula is a kernel too."""
+
+from math import nan
+from typing import TypeAlias
+
+from rotaframe._formulas import axis_angle, matrix, quaternion, tangent, vector
+from rotaframe._formulas.numbers import Math, Triple
+
+Pose: TypeAlias = tuple[float, float, float, float, float, float, float]
+Row: TypeAlias = tuple[float, float, float, float]
+
+IDENTITY = quaternion.IDENTITY + vector.ZERO
+LAST_ROW = (0.0, 0.0, 0.0, 1.0)
+
+
+def move(xp: Math, p: Pose, point: Triple) -> Triple:
+    w, x, y, z, tx, ty, tz = p
+    vx, vy, vz = quaternion.rotate(w, x, y, z, point[0], point[1], point[2])
+    return vx + tx, vy + ty, vz + tz
+
+
+def multiply(xp: Math, a: Pose, b: Pose) -> Pose:
+    return quaternion.multiply(a[:4], b[:4]) + move(xp, a, b[4:])
+
+
+def inverse(xp: Math, p: Pose) -> Pose:
+    back = quaternion.conjugate(p[:4])
+    return back + vector.negate(quaternion.rotate(*back, *p[4:]))
+
+
+def interpolate(xp: Math, a: Pose, b: Pose, fraction: float) -> Pose:
+    origin = vector.blend(a[4:], 1.0 - fraction, b[4:], fraction)
+    return axis_angle.slerp(xp, a[:4], b[:4], fraction) + origin
+
+
+def is_close(xp: Math, a: Pose, b: Pose, angle: float, distance: float) -> bool:
+    x, y, z = vector.subtract(a[4:], b[4:])
+    return (quaternion.angle_between(xp, a[:4], b[:4]) <= angle) & (xp.norm(x, y, z) <= distance)
+
+
+def exp(xp: Math, angular: Triple, linear: Triple) -> Pose:
+    # The left Jacobian of a turn is the right Jacobian of its inverse.
+    return axis_angle.exp(xp, angular) + tangent.jacobian_times(xp, vector.negate(angular), linear)
+
+
+def log(xp: Math, p: Pose) -> tuple[Triple, Triple]:
+    angular = axis_angle.log(xp, p[:4])
+    return angular, tangent.inverse_jacobian_times(xp, vector.negate(angular), p[4:])
+
+
+def to_matrix(xp: Math, p: Pose) -> tuple[Row, Row, Row, Row]:
+    x, y, z = matrix.from_quaternion(p[:4])
+    return (*x, p[4]), (*y, p[5]), (*z, p[6]), LAST_ROW
+
+
+def from_matrix(xp: Math, top: tuple[Row, Row, Row], last: Row, tolerance: float) -> Pose:
+    """NaN for a matrix that is no pose."""
+    x, y, z = top
+    origin = x[3], y[3], z[3]
+    q = matrix.to_quaternion(xp, matrix.project_within(xp, (x[:3], y[:3], z[:3]), tolerance))
+    return (xp.where(matrix.is_affine(xp, last, origin), q[0], nan), *q[1:], *origin)

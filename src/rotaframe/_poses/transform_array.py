@@ -1,0 +1,300 @@
+"""A batch of rigid transforms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar, Generic, overload
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Self
+
+from rotaframe._engines import scans
+from rotaframe._engines.backend import computed, map_rows
+from rotaframe._engines.trees import Tree, columns
+from rotaframe._formulas import pose, vector
+from rotaframe._formulas.pose import Pose
+from rotaframe._input import arrays, faults, meanings, options, reals
+from rotaframe._input.aliases import FloatArray, Missing, NumberRows, Numbers, NumberStack, Real
+from rotaframe._input.meanings import Kind
+from rotaframe._input.validity import DEFAULT_TOLERANCE
+from rotaframe._poses.transform import Transform, limits, new_transform, pose_of, refuse_numbers
+from rotaframe._poses.twist import Twists
+from rotaframe._publishing import published
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.batch import Batch, Stored
+from rotaframe._values.frame import A, B, C, Child, D, Parent
+from rotaframe._values.storage import CHUNK_ROWS, accepted, blank_rows, repeated, sealed
+from rotaframe._vectors.vector import Point, Vector
+from rotaframe._vectors.vector_array import PointArray, VectorArray
+
+
+@attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
+class _Fields(Batch[Transform[A, B]], Generic[A, B]):
+    _stored: Stored = attrs.field(alias="transforms")
+
+
+@published
+class TransformArray(_Fields[A, B]):
+    """An immutable, one-dimensional sequence of poses of frame B in frame A.
+
+    An integer index gives a ``Transform``; a slice, mask or index array gives a batch. Each
+    operation agrees, row by row and to rounding, with that of a single value.
+
+    Examples
+    --------
+    >>> path = TransformArray[World, Body].from_parts(Quaternion.identity(), np.eye(3)[:2])
+    >>> path @ Point[Body](0, 0, 5)
+    PointArray([[1.0, 0.0, 5.0], [0.0, 1.0, 5.0]])
+    """
+
+    __slots__ = ()
+
+    _kind: ClassVar[Kind] = Kind.POSE
+
+    _COMPONENTS: ClassVar[tuple[str, ...]] = ("w", "x", "y", "z", "tx", "ty", "tz")
+    _ITEMS: ClassVar[str] = "transforms"
+
+    def __init__(self, transforms: Iterable[Transform[A, B]]) -> None:
+        self._collect(transforms, "transforms")
+
+    @staticmethod
+    def _item(numbers: tuple[float, ...]) -> Transform:
+        return new_transform(numbers)
+
+    @classmethod
+    def _numbers_of(cls, item: object, name: str) -> Pose:
+        return pose_of(item, name, "For rotations or numbers, use from_parts or from_matrices.")
+
+    def _source(self) -> str:
+        return f".from_parts({self.rotations!r}, {self._rows[:, 4:].tolist()})"
+
+    @classmethod
+    def from_parts(
+        cls: type[TransformArray[C, D]],
+        rotations: Iterable[AnyRotation[C, D]] | AnyRotation[C, D],
+        translations: (
+            Sequence[Vector[C]] | Sequence[Point[C]] | Vector[C] | Point[C] | NumberRows | Numbers
+        ),
+    ) -> TransformArray[C, D]:
+        """From n rotations and n translations. Either may be one value, which serves every row.
+
+        Examples
+        --------
+        >>> TransformArray.from_parts(RotationArray.identity(2), (1, 2, 3)).origins
+        PointArray([[1.0, 2.0, 3.0], [1.0, 2.0, 3.0]])
+        """
+        shifts = arrays.one_or_rows(translations, "the translations", meanings.TRANSLATION)
+        if shifts.ndim == 1:
+            reals.triple(shifts, "the translation", meanings.TRANSLATION)
+        if isinstance(rotations, AnyRotation):
+            rows = blank_rows(len(np.atleast_2d(shifts)), 7)
+            rows[:, :4] = rotations._wxyz()
+        else:
+            turns = RotationArray(rotations)
+            rows = blank_rows(len(turns), 7)
+            rows[:, :4] = turns._rows
+        with np.errstate(over="ignore"):
+            rows[:, 4:] = arrays.operand(shifts, len(rows), "the translations")
+        arrays.finite_rows(rows[:, 4:], "a translation")
+        return cls._holding(sealed(rows))
+
+    @classmethod
+    def from_matrices(
+        cls, m: NumberStack | NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE
+    ) -> Self:
+        """From shape (n, 4, 4), (n, 3, 4) or (n, 12), each checked as by ``Transform.from_matrix``.
+
+        Examples
+        --------
+        >>> TransformArray.from_matrices([[1, 0, 0, 4, 0, 1, 0, 5, 0, 0, 1, 6]]).origins
+        PointArray([[4.0, 5.0, 6.0]])
+        """
+        given = arrays.real_array(m, "the matrix array", meanings.POSE_MATRIX)
+        if given.shape == (0,) or given.shape[1:] == (12,):
+            given = given.reshape(-1, 3, 4)
+        if given.shape[1:] not in ((4, 4), (3, 4)):
+            remedy = "Wrap a single matrix in a list." * (given.shape in ((4, 4), (3, 4), (12,)))
+            wanted = "(n, 4, 4), (n, 3, 4) or (n, 12)"
+            raise faults.wrong_shape("the matrix array", given.shape, wanted, remedy)
+        limit = reals.tolerance(tolerance, meanings.NUMBER)
+        return cls._made_or_refused(
+            len(given),
+            pose.from_matrix,
+            given[:, :3],
+            given[:, 3] if given.shape[1] == 4 else pose.LAST_ROW,
+            limit,
+            check_row=lambda row: Transform.from_matrix(given[row], tolerance=limit),
+        )
+
+    @classmethod
+    def exp(
+        cls,
+        *,
+        angular: Sequence[Vector[A]] | Vector[A] | NumberRows | Numbers,
+        linear: Sequence[Vector[A]] | Vector[A] | NumberRows | Numbers,
+    ) -> Self:
+        """The screw motions made by these velocities in unit time. Either may be one vector."""
+        given = (
+            arrays.one_or_rows(angular, "angular", meanings.ANGULAR),
+            arrays.one_or_rows(linear, "linear", meanings.LINEAR),
+        )
+        count = next((len(part) for part in given if part.ndim == 2), 1)
+        turns, shifts = (
+            np.broadcast_to(arrays.operand(part, count, "linear"), (count, 3)) for part in given
+        )
+        return cls._made_or_refused(
+            count,
+            pose.exp,
+            turns,
+            shifts,
+            check_row=lambda row: Transform.exp(angular=turns[row], linear=shifts[row]),
+        )
+
+    @classmethod
+    def identity(cls, n: int) -> Self:
+        """n rows that neither turn nor shift."""
+        return cls._holding(repeated(pose.IDENTITY, options.count(n, "n")))
+
+    @staticmethod
+    def concatenate(
+        batches: Iterable[TransformArray[Parent, Child]],
+    ) -> TransformArray[Parent, Child]:
+        """Join batches end to end."""
+        return TransformArray._joined(batches)
+
+    @property
+    def rotations(self) -> RotationArray[A, B]:
+        """The rotation of each row. Like the next two, it shares this batch's memory."""
+        return RotationArray._holding(self._rows[:, :4])
+
+    @property
+    def translations(self) -> VectorArray[A]:
+        """The translation of each row."""
+        return VectorArray._holding(self._rows[:, 4:])
+
+    @property
+    def origins(self) -> PointArray[A]:
+        """Where B's origin is in each row."""
+        return PointArray._holding(self._rows[:, 4:])
+
+    def as_matrices(self) -> FloatArray:
+        """Shape (n, 4, 4)."""
+        return computed((len(self), 4, 4), pose.to_matrix, self._rows)
+
+    def log(self) -> Twists[A]:
+        """The ``angular`` and ``linear`` velocities that reach each pose, each a batch.
+
+        Examples
+        --------
+        >>> TransformArray([Transform(translation=(1, 2, 3))]).log().linear
+        VectorArray([[1.0, 2.0, 3.0]])
+        """
+        angular, linear = blank_rows(len(self), 3), blank_rows(len(self), 3)
+        map_rows(pose.log, self._rows, out=(angular, linear))
+        accepted(linear, "the velocity")
+        return Twists(VectorArray._holding(sealed(angular)), VectorArray._holding(sealed(linear)))
+
+    @classmethod
+    def _product(cls, left: object, right: object, count: int) -> TransformArray[Any, Any]:
+        factors = _as_poses(left, count), _as_poses(right, count)
+        return TransformArray._made_or_refused(count, pose.multiply, *factors)
+
+    @overload
+    def __matmul__(
+        self,
+        other: TransformArray[B, C] | Transform[B, C] | RotationArray[B, C] | AnyRotation[B, C],
+    ) -> TransformArray[A, C]: ...
+    @overload
+    def __matmul__(self, other: PointArray[B] | Point[B]) -> PointArray[A]: ...
+    @overload
+    def __matmul__(self, other: VectorArray[B] | Vector[B]) -> VectorArray[A]: ...
+    def __matmul__(self, other: object) -> object:
+        """Compose, move points or rotate vectors: row by row, or each row with one value."""
+        if isinstance(other, _FACTORS):
+            return self._product(self, other, len(self))
+        if isinstance(other, Point | PointArray):
+            points = PointArray._operand(other, len(self))
+            return PointArray._made_or_refused(len(self), pose.move, self._rows, points)
+        if isinstance(other, Vector | VectorArray):
+            return self.rotations._times(other)
+        return refuse_numbers(other)
+
+    def __rmatmul__(
+        self, other: Transform[C, A] | RotationArray[C, A] | AnyRotation[C, A]
+    ) -> TransformArray[C, B]:
+        if not isinstance(other, _FACTORS):
+            return NotImplemented
+        return self._product(other, self, len(self))
+
+    def apply(
+        self,
+        points: Point[B] | Sequence[Point[B]] | Numbers | NumberRows,
+        *,
+        missing: Missing = "raise",
+    ) -> FloatArray:
+        """Move n points row by row, or one point by every row. The result has shape (n, 3).
+
+        With ``missing="keep"``, a row that is not finite comes out as NaN.
+        """
+        return self._applied(pose.move, points, "point", meanings.POINT, missing)
+
+    def inverse(self) -> TransformArray[B, A]:
+        """The inverse of each row."""
+        return TransformArray._made_or_refused(len(self), pose.inverse, self._rows)
+
+    def interpolate(
+        self, other: TransformArray[A, B] | Transform[A, B], t: Real | Numbers
+    ) -> TransformArray[A, B]:
+        """From each row (t = 0) to ``other`` (t = 1), for one t or one per row."""
+        ends, fractions = self._operand(other, len(self)), reals.exponents(t, len(self), "t")
+        return TransformArray._made_or_refused(
+            len(self), pose.interpolate, self._rows, ends, fractions
+        )
+
+    def _between_rows(self, earlier: NDArray[np.intp], along: FloatArray) -> TransformArray[A, B]:
+        """That far from each of these rows to its successor."""
+        rows, table = blank_rows(len(along), 7), self._rows.T
+        for start in range(0, len(along), CHUNK_ROWS):  # or both ends would be gathered whole
+            part = slice(start, start + CHUNK_ROWS)
+            ends = (table.take(earlier[part] + step, axis=1).T for step in (0, 1))
+            map_rows(pose.interpolate, *ends, along[part], out=rows[part])
+        return TransformArray._holding(accepted(sealed(rows), "the result"))
+
+    def is_close(
+        self,
+        other: TransformArray[A, B] | Transform[A, B],
+        tolerance: Real = 1e-9,
+        *,
+        distance: Real | None = None,
+    ) -> NDArray[np.bool_]:
+        """Whether each row is near to ``other``, as by ``Transform.is_close``."""
+        close, ends = np.empty(len(self), dtype=np.bool_), self._operand(other, len(self))
+        map_rows(pose.is_close, self._rows, ends, *limits(tolerance, distance), out=close)
+        return close
+
+    def cumulative(self) -> TransformArray[A, B]:
+        """The running product, as for odometry: row k is ``self[0] @ self[1] @ ... @ self[k]``.
+
+        Examples
+        --------
+        >>> TransformArray([Transform(translation=(1, 0, 0))] * 2).cumulative().origins
+        PointArray([[1.0, 0.0, 0.0], [2.0, 0.0, 0.0]])
+        """
+        rows = self._rows.T.copy().T
+        scans.running_product(rows, pose.multiply)
+        return TransformArray._holding(accepted(sealed(rows), "the result"))
+
+
+_FACTORS = (TransformArray, Transform, RotationArray, AnyRotation)
+
+Transform._batch_class = TransformArray
+
+
+def _as_poses(factor: object, count: int) -> Tree:
+    """For a kernel. A rotation is a pose without translation."""
+    if isinstance(factor, RotationArray | AnyRotation):
+        return (*columns(RotationArray._operand(factor, count)), *vector.ZERO)
+    return TransformArray._operand(factor, count)

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+
+from rotaframe import (
+    InvalidRotationError,
+    Quaternion,
+    RotationArray,
+    Transform,
+    TransformArray,
+    fit,
+)
+from tests.support import AWKWARD, random_poses
+
+TARGET = random_poses(1, 9, size=1)[0]
+HALF_TURNS = RotationArray.from_wxyz(np.eye(4))
+
+
+def calibrated(hands, mount, noise=None):
+    sightings = (hands @ mount).inverse() @ TARGET
+    return fit.hand_eye(hand_poses=hands, sightings=sightings @ (noise or Transform()))
+
+
+def jitter(n, seed, angle, length):
+    angular, linear = np.random.default_rng(seed).normal(size=(2, n, 3))
+    return TransformArray.exp(angular=angle * angular, linear=length * linear)
+
+
+@pytest.mark.parametrize("turn", AWKWARD[::6])
+@pytest.mark.parametrize("n", [3, 12])
+def test_clean_data_gives_the_mount(turn, n):
+    mount = Transform(turn, (0.05, -0.1, 0.2))
+    assert calibrated(random_poses(n, n, size=1), mount).is_close(mount, 1e-13)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "turns",
+    [HALF_TURNS, HALF_TURNS[:3], [*HALF_TURNS[:2], Quaternion.about_z(1)]],
+    ids=["four", "three", "mixed"],
+)
+def test_half_turns_of_the_hand_are_settled_by_its_translations(turns, seed):
+    mount, shifts = random_poses(1, seed)[0], random_poses(len(turns), seed + 1).translations
+    hands = TARGET @ TransformArray.from_parts(turns, shifts) @ Quaternion.random(seed)
+    assert calibrated(hands, mount).is_close(mount, 1e-12)
+
+
+def test_small_motions_far_from_the_origin_in_millimetres():
+    mount, far = Transform(Quaternion.random(1), (50, 0, 200)), Transform(translation=(1e6, 0, 0))
+    hands = jitter(8, 0, 1e-3, 100)
+    found = fit.hand_eye(hand_poses=far @ hands, sightings=(hands @ mount).inverse())
+    assert found.is_close(mount, 1e-11, distance=1e-6)
+
+
+def test_the_error_falls_with_the_number_of_noisy_rows():
+    mount = random_poses(1, 3, size=0.1)[0]
+    for n in (20, 2000):
+        found = calibrated(random_poses(n, size=0.5), mount, jitter(n, 1, 0.01, 0.002))
+        assert found.is_close(mount, 0.02 / n**0.5, distance=0.01 / n**0.5)
+
+
+def test_a_camera_on_the_wall():
+    hands, (base_camera, hand_target) = random_poses(6), random_poses(2, 7)
+    sightings = base_camera.inverse() @ hands @ hand_target
+    assert fit.hand_eye(hand_poses=hands.inverse(), sightings=sightings).is_close(
+        base_camera, 1e-13
+    )
+
+
+SHIFTS = random_poses(10).translations
+PLANAR = TransformArray.from_parts(RotationArray.from_axis_angles((1, 2, 3), range(10)), SHIFTS)
+
+
+@pytest.mark.parametrize(
+    ("hands", "words"),
+    [
+        (random_poses(2), "at least 3"),
+        (PLANAR, "two different axes"),
+        (TransformArray.from_parts(Quaternion.random(1), SHIFTS), "two different axes"),
+        (TransformArray.from_parts(HALF_TURNS, (1, 2, 3)), "half a turn apart"),
+    ],
+    ids=["two poses", "one axis", "no turns", "half turns on the spot"],
+)
+def test_motions_that_leave_it_open_are_refused(hands, words):
+    with pytest.raises(InvalidRotationError, match=words):
+        calibrated(hands, random_poses(1, 5)[0])
+
+
+def test_noise_does_not_pass_for_a_second_axis():
+    with pytest.raises(InvalidRotationError, match="two different axes"):
+        fit.hand_eye(hand_poses=PLANAR @ jitter(10, 0, 1e-3, 0), sightings=PLANAR.inverse())

@@ -1,0 +1,102 @@
+import math
+
+import attrs
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.spatial.transform import Slerp as SciPySlerp
+
+from rotaframe import InvalidRotationError, RotationVector, TimeRangeError, TransformArray, Vector
+from rotaframe.interpolate import Slerp, Spline, Trajectory
+from tests.support import by_scipy, gap, random_poses, tum_trajectory
+
+POSES = random_poses(4)
+TIMES = [0.0, 1.0, 1.5, 4.0]
+
+
+def test_a_real_trajectory_agrees_with_scipy_and_numpy():
+    path = tum_trajectory()
+    times = np.random.default_rng(0).uniform(path.times[0], path.times[-1], 20_000)
+    found = path.sample(times)
+    assert (
+        gap(found.rotations, SciPySlerp(path.times, by_scipy(path.poses.rotations))(times)) < 2e-15
+    )
+    lines = [np.interp(times, path.times, column) for column in np.asarray(path.poses.origins).T]
+    assert_allclose(found.origins, np.transpose(lines), atol=1e-15, rtol=0)
+    assert found[:200].is_close(TransformArray(map(path.at, times[:200])), 1e-15).all()
+
+
+@pytest.mark.parametrize("start", [0, 1_700_000_000_000_000_100, -(2**62)])
+def test_one_time_agrees_with_many_at_every_nanosecond(start):
+    knots = start + np.array([0, 3, 300, 700])
+    path, times = Trajectory(knots, POSES), np.arange(knots[0], knots[-1] + 1)
+    expected = Trajectory([0.0, 3, 300, 700], POSES).sample(np.arange(701.0))
+    assert path.sample(times).is_close(expected, 1e-15).all()
+    for given in (times, times.tolist()):
+        assert TransformArray(map(path.at, given)).is_close(expected, 2e-15).all()
+    assert path.times.tolist() == knots.tolist()
+
+
+def test_the_last_of_a_repeated_time_is_kept():
+    path = Trajectory([0, 1, 1, 2], POSES)
+    assert (path.times.tolist(), path.poses) == ([0, 1, 2], POSES[[0, 2, 3]])
+
+
+def test_it_is_frozen_and_keeps_no_argument():
+    times = np.array(TIMES)
+    path = Trajectory(times, POSES)
+    times[0] = -5
+    assert path.times.tolist() == TIMES
+    with pytest.raises(ValueError, match="read-only"):
+        path.times[0] = 1
+    with pytest.raises(attrs.exceptions.FrozenInstanceError):
+        path.poses = POSES
+    assert path != Trajectory(times, POSES)
+    assert not hasattr(path, "__dict__")
+
+
+def test_outside_the_range():
+    path = Trajectory(TIMES, POSES)
+    for call in (lambda: path.at(4.5), lambda: path.sample([1, -1]), lambda: path.at(10**30)):
+        with pytest.raises(TimeRangeError, match=r"outside the range 0\.0 to 4\.0"):
+            call()
+    assert path.sample([-9, 9], outside="hold").is_close(POSES[[0, -1]], 1e-15).all()
+    beyond = [POSES[0].interpolate(POSES[1], -2), POSES[2].interpolate(POSES[3], 3)]
+    carrying = Trajectory(TIMES, POSES, outside="extrapolate")
+    assert carrying.sample([-2, 9]).is_close(TransformArray(beyond), 1e-14).all()
+    assert carrying.at(9).is_close(beyond[1], 1e-14)
+    with pytest.raises(InvalidRotationError, match="overflows"):
+        carrying.at(1.7e308)
+
+
+@pytest.mark.parametrize("kind", [Slerp, Spline])
+def test_rotations_carry_on_at_the_rate_of_their_end(kind):
+    path = kind(TIMES, POSES.rotations, outside="extrapolate")
+    for end, gap_in_time in ((0.0, -2.5), (4.0, 7.0)):
+        rate = path.body_rate(end)
+        expected = path.at(end) @ RotationVector(*rate * gap_in_time)
+        assert path.at(end + gap_in_time).is_close(expected, 1e-14)
+        assert path.sample([end + gap_in_time])[0].is_close(expected, 1e-14)
+        assert path.body_rate(end + gap_in_time) == rate
+    with pytest.raises(TimeRangeError):
+        path.at(5, outside="raise")
+
+
+def test_acceleration_is_the_derivative_of_the_rate_and_continuous():
+    path, times, h = Spline(TIMES, POSES.rotations), np.linspace(0.05, 3.95, 14), 1e-6
+    difference = (path.body_rate(times + h) - path.body_rate(times - h)) / (2 * h)
+    assert_allclose(path.body_acceleration(times), difference, atol=1e-7, rtol=0)
+    for knot in TIMES[1:3]:
+        assert (path.body_acceleration(knot - 1e-12) - path.body_acceleration(knot)).norm < 1e-8
+    assert path.body_acceleration(5, outside="extrapolate") == Vector(0, 0, 0)
+
+
+@pytest.mark.parametrize("path", [Trajectory(TIMES, POSES), Slerp(TIMES, POSES.rotations)])
+def test_at_takes_one_time_and_sample_many(path):
+    with pytest.raises(InvalidRotationError, match="sample takes many"):
+        path.at([1.0])
+    with pytest.raises(InvalidRotationError, match="Wrap a single"):
+        path.sample(1.0)
+    with pytest.raises(InvalidRotationError, match="not finite"):
+        path.at(math.nan)
+    assert len(path.sample([])) == 0
