@@ -4,21 +4,34 @@
 
 Every library gets the same floats. The error is the angle between the rotation that those floats
 mean exactly and the one that the result's floats mean exactly. For a matrix, that is its nearest
-rotation. The exit status is 1 if a target is missed.
+rotation. It then sets hand_eye against OpenCV. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import itertools
 import math
 import sys
 import warnings
 from importlib.metadata import version
 
+import cv2
 import mpmath
 import numpy as np
 from scipy.spatial.transform import Rotation as SciPy
 from transforms3d import axangles, euler, quaternions
 
-from rotaframe import AxisAngle, Convention, EulerAngles, Quaternion, Rotation, RotationVector
+from rotaframe import (
+    AxisAngle,
+    Convention,
+    EulerAngles,
+    InvalidRotationError,
+    Quaternion,
+    Rotation,
+    RotationVector,
+    Transform,
+    TransformArray,
+    fit,
+)
 from rotaframe.converters import rotation_to_euler_by_sum_difference
 
 mpmath.mp.dps = 50
@@ -26,6 +39,7 @@ mpmath.mp.dps = 50
 TARGET = 2e-15
 ROUNDING = 2 * sys.float_info.epsilon  # one unit in the last place of an angle near pi
 REGIMES = ("random", "tiny", "near the half turn", "near the lock")
+OPENCV_METHODS = ("TSAI", "PARK", "HORAUD", "ANDREFF", "DANIILIDIS")
 
 
 def product(a, b):
@@ -200,6 +214,61 @@ def worst_errors(samples):
     return worst
 
 
+def jitter(count, degrees, millimetres, rng):
+    turns, shifts = rng.normal(size=(2, count, 3))
+    return TransformArray.exp(angular=math.radians(degrees) * turns, linear=millimetres * shifts)
+
+
+def calibration(count, noise, rng):
+    """A mount, and noisy hand poses and sightings that look at a target from some 500 mm."""
+    mount = Transform(Quaternion.random(rng), rng.uniform(-100, 100, 3))
+    target = Transform(Quaternion.random(rng), (600, 0, 0))
+    away = Transform(translation=(0, 0, -500))
+    cameras = target @ jitter(count, 25, 30, rng) @ away @ jitter(count, 5, 50, rng)
+    hands, sightings = cameras @ mount.inverse(), cameras.inverse() @ target
+    return mount, *noise(hands, sightings, lambda *sizes: jitter(count, *sizes, rng))
+
+
+HAND_EYE_NOISE = {
+    "sightings, about the target": lambda h, s, noise: (h, s @ noise(0.3, 1)),
+    "sightings, about the camera": lambda h, s, noise: (h, noise(0.3, 1) @ s),
+    "hand": lambda h, s, noise: (h @ noise(0.3, 1), s),
+    "hand and sightings": lambda h, s, noise: (h @ noise(0.1, 0.5), s @ noise(0.5, 2)),
+    "mostly in rotations": lambda h, s, noise: (h @ noise(1, 0.1), s @ noise(1, 0.1)),
+    "mostly in translations": lambda h, s, noise: (h @ noise(0.01, 5), s @ noise(0.01, 5)),
+}
+
+
+def by_opencv(hands, sightings, method):
+    a, b = hands.as_matrices(), sightings.as_matrices()
+    parts = (list(m[:, :3, columns].copy()) for m in (a, b) for columns in (slice(3), 3))
+    turn, shift = cv2.calibrateHandEye(*parts, method=getattr(cv2, f"CALIB_HAND_EYE_{method}"))
+    try:
+        return Transform(Rotation(turn), shift)
+    except InvalidRotationError:  # it gives NaN where it fails
+        return Transform()
+
+
+def report_hand_eye(trials):
+    """Whether our RMS errors are within 5% of the best method's, or below."""
+    print("\nhand_eye's RMS error / that of the best of OpenCV's five methods\n")
+    print("| Noise | Poses | Degrees | Millimetres |\n| --- | --: | --: | --: |")
+    rng, met = np.random.default_rng(0), True
+    for (name, noise), count in itertools.product(HAND_EYE_NOISE.items(), (5, 20)):
+        errors = []
+        for _ in range(trials):
+            mount, hands, sightings = calibration(count, noise, rng)
+            found = [fit.hand_eye(hand_poses=hands, sightings=sightings)]
+            found += [by_opencv(hands, sightings, method) for method in OPENCV_METHODS]
+            off = mount.inverse() @ TransformArray(found)
+            errors.append([np.degrees(off.rotations.magnitude), off.translations.norm])
+        rms = np.sqrt(np.mean(np.square(errors), axis=0))
+        cells = (f"{row[0]:.3g} / {row[1:].min():.3g}" for row in rms)
+        print(f"| {name} | {count} | " + " | ".join(cells) + " |", flush=True)
+        met &= bool((rms[:, 0] <= 1.05 * rms[:, 1:].min(axis=1)).all())
+    return met
+
+
 def shown(error):
     in_units = error / 1e-16
     if in_units < 999:
@@ -227,7 +296,7 @@ def main():
     behind = max(errors[0] - min(errors[1:]) for errors in cells)
     print(f"\nLargest error: {largest:.2g} rad (target {TARGET:.2g}).")
     print(f"Furthest behind the better peer: {behind:.2g} rad (target {ROUNDING:.2g}).")
-    return int(largest > TARGET or behind > ROUNDING)
+    return int(not report_hand_eye(samples // 4) or largest > TARGET or behind > ROUNDING)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 python benchmarks/resources.py
 """
 
+import itertools
 import os
 import subprocess
 import sys
@@ -12,7 +13,7 @@ import tracemalloc
 import numpy as np
 
 import rotaframe
-from rotaframe import Convention, RotationArray
+from rotaframe import Convention, RotationArray, TransformArray
 
 ZYX = Convention.ZYX_ROTATING
 OPERATIONS = {
@@ -28,6 +29,14 @@ OPERATIONS = {
     "slerp": "a.slerp(a[0], 0.3)",
     "cumulative": "a.cumulative()",
     "continuous": "a.continuous()",
+    "RotationArray(iterable)": "RotationArray(itertools.repeat(a[0], len(a)))",
+    "==": "a == twin",
+    "poses: @": "poses @ poses",
+    "poses: inverse": "poses.inverse()",
+    "poses: from_matrices": "TransformArray.from_matrices(pose_matrices)",
+    "poses: @ cloud": "poses @ cloud",
+    "one pose @ cloud": "poses[0] @ cloud",
+    "PointArray(array)": "PointArray(v)",
 }
 
 
@@ -46,7 +55,14 @@ def operands(n):
     a = RotationArray.random(n, 1)
     m = a.as_matrices()
     arrays = {"a": a, "m": m, "rounded": m.astype(np.float32), "v": a.as_rotation_vectors()}
-    return arrays | {"RotationArray": RotationArray, "ZYX": ZYX}
+    poses = TransformArray.from_parts(a, arrays["v"])
+    arrays |= {
+        "twin": a[:],
+        "poses": poses,
+        "pose_matrices": poses.as_matrices(),
+        "cloud": poses.origins,
+    }
+    return arrays | vars(rotaframe) | {"itertools": itertools, "ZYX": ZYX}
 
 
 def held_and_spare_bytes(code, names):
@@ -55,7 +71,8 @@ def held_and_spare_bytes(code, names):
     result = eval(code, names)
     held, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return held / len(result), peak - held
+    del result
+    return held / len(names["a"]), peak - held
 
 
 def main():
@@ -80,7 +97,7 @@ def main():
                     timeit.timeit(code, globals=names, number=n)
                     for names, n in ((small, 10), (large, 1))
                 ]
-                for _ in range(5)
+                for _ in range(1 if "iterable" in name else 5)
             ]
             best_small, best_large = np.min(laps, axis=0)
             growth.append(f"{best_large / best_small:.2f}")

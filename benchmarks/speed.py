@@ -18,10 +18,20 @@ import numpy as np
 import quaternion
 import transforms3d
 from pyglm import glm
+from scipy.spatial.transform import RigidTransform
 from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
-from rotaframe import Convention, EulerAngles, Quaternion, Rotation, RotationArray, Vector
+from rotaframe import (
+    Convention,
+    EulerAngles,
+    PointArray,
+    Quaternion,
+    Rotation,
+    RotationArray,
+    TransformArray,
+    Vector,
+)
 
 SIZES = (1_000, 100_000, 1_000_000)
 ZYZ = Convention.ZYZ_ROTATING  # the one convention that numpy-quaternion has
@@ -127,6 +137,25 @@ BATCH = {
     }),
 }  # fmt: skip
 
+POSES = {
+    "TransformArray @ TransformArray": {"ours": "a @ b", "SciPy": "sa * sb", "NumPy": "ma @ mb"},
+    "inverse()": {"ours": "a.inverse()", "SciPy": "sa.inv()"},
+    "from_matrices": {
+        "ours": "TransformArray.from_matrices(ma)",
+        "SciPy": "RigidTransform.from_matrix(ma)",
+    },
+    "TransformArray @ PointArray": {
+        "ours": "a @ cloud",
+        "SciPy": "sa.apply(xyz)",
+        "NumPy": "ma @ homogeneous",
+    },
+    "Transform @ PointArray": {
+        "ours": "one @ cloud",
+        "SciPy": "sone.apply(xyz)",
+        "NumPy": "xyz @ turn + shift",
+    },
+}
+
 PEERS = ("SciPy", "numpy-quaternion", "transforms3d", "PyGLM")
 SHARED = {
     "EulerAngles": EulerAngles,
@@ -162,6 +191,20 @@ def batch_operands(n):
         "sa": SciPy.from_quat(a.as_xyzw()), "sb": SciPy.from_quat(b.as_xyzw()),
         "na": quaternion.as_quat_array(a.as_wxyz()), "nb": quaternion.as_quat_array(b.as_wxyz()),
         "ga": ga, "gb": gb,
+    }  # fmt: skip
+
+
+def pose_operands(n):
+    xyz, other = np.random.default_rng(3).uniform(-3, 3, (2, n, 3))
+    a = TransformArray.from_parts(RotationArray.random(n, 1), other)
+    b = TransformArray.from_parts(RotationArray.random(n, 2), xyz)
+    ma, mb = a.as_matrices(), b.as_matrices()
+    return {
+        "TransformArray": TransformArray, "RigidTransform": RigidTransform,
+        "a": a, "b": b, "ma": ma, "mb": mb, "one": a[0], "xyz": xyz, "cloud": PointArray(xyz),
+        "sa": RigidTransform.from_matrix(ma), "sb": RigidTransform.from_matrix(mb),
+        "sone": RigidTransform.from_matrix(ma[0]), "turn": ma[0, :3, :3].T.copy(),
+        "shift": ma[0, :3, 3].copy(), "homogeneous": mb[:, :, 3:].copy(),
     }  # fmt: skip
 
 
@@ -254,6 +297,17 @@ def main():
         ]
         header = ["Operation", "Ours (ns a row)", *(["Target"] if n == SIZES[-1] else []), *peers]
         print_table(f"{n:,} rotations (NumPy / Numba back end)", header, rows)
+    n, peers = 100_000, ("SciPy", "NumPy")
+    operands = pose_operands(n)
+    poses = {name: race(code, operands, options.seconds) for name, code in POSES.items()}
+    print_table(
+        f"{n:,} poses (NumPy back end)",
+        ["Operation", "Ours (ns a row)", *peers],
+        [
+            [name, f"{t['ours'] / n * 1e9:.1f}", *(ratio(t, peer) for peer in peers)]
+            for name, t in poses.items()
+        ],
+    )
     if options.chart:
         draw(single, batch, options.chart)
 

@@ -18,7 +18,7 @@ from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
 from rotaframe._cli.main import main
-from tests.support import ROOT, code_blocks, urdf_chain
+from tests.support import ROOT, code_blocks, data_file, urdf_chain
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted(Path(rotaframe.__file__).parent.rglob("*.py"))
@@ -100,3 +100,26 @@ def test_the_pictures_example_draws_the_manuals_pictures(tmp_path):
         assert (
             pyplot.imread(tmp_path / name).shape == pyplot.imread(ROOT / "docs/images" / name).shape
         )
+
+
+def numbers_printed_by(example, capsys, monkeypatch, *arguments):
+    monkeypatch.setattr(sys, "argv", [example, *map(str, arguments)])
+    runpy.run_path(str(EXAMPLES / example), run_name="__main__")
+    return [float(number) for number in re.findall(r"\d+(?:\.\d+)?", capsys.readouterr().out)]
+
+
+def test_the_slam_example_finds_the_noise_that_it_made(capsys, monkeypatch):
+    *_, metres, degrees = numbers_printed_by("slam_error.py", capsys, monkeypatch)
+    assert [metres, math.radians(degrees)] == pytest.approx([1e-3 * 3**0.5] * 2, rel=0.05)
+
+
+def test_the_slam_example_gives_evos_figures(capsys, monkeypatch):
+    files = data_file("tum_fr1_xyz.txt"), data_file("tum_fr1_xyz_orb_mono.txt")
+    printed = numbers_printed_by("slam_error.py", capsys, monkeypatch, *files, "--scale")
+    assert printed[:3] == [32, 1.107141, 0.010020]
+
+
+def test_the_deskewing_example_straightens_the_wall(capsys, monkeypatch):
+    skewed, deskewed = numbers_printed_by("deskew.py", capsys, monkeypatch)
+    assert deskewed < 0.1
+    assert skewed > 500
