@@ -4,7 +4,8 @@
 
 Every library gets the same floats. The error is the angle between the rotation that those floats
 mean exactly and the one that the result's floats mean exactly. For a matrix, that is its nearest
-rotation. It then sets hand_eye against OpenCV. The exit status is 1 if a target is missed.
+rotation. It then measures the 6x6 Jacobians, and sets hand_eye against OpenCV. The exit status is
+1 if a target is missed.
 """
 
 import argparse
@@ -30,7 +31,9 @@ from rotaframe import (
     RotationVector,
     Transform,
     TransformArray,
+    Twist,
     fit,
+    kinematics,
 )
 from rotaframe.converters import rotation_to_euler_by_sum_difference
 
@@ -214,6 +217,37 @@ def worst_errors(samples):
     return worst
 
 
+def report_jacobians(samples):
+    """Whether the 6x6 Jacobians are within 1e-14 of their largest entry."""
+    print("\nWorst error of the 6x6 Jacobians, in units of 1e-16 of their largest entry\n")
+    print("| Angle (rad) | `pose_jacobian` | `pose_jacobian_inverse` |\n| --- | --: | --: |")
+    rng, largest = np.random.default_rng(0), 0.0
+    regimes = {
+        "1e-300 to 1e-16": lambda: 10 ** rng.uniform(-300, -16),
+        "1e-16 to 0.1": lambda: 10 ** rng.uniform(-16, -1),
+        "0.1 to 3": lambda: rng.uniform(0.1, 3),
+        "within 0.1 of π": lambda: math.pi - 10 ** rng.uniform(-16, -1),
+    }
+    for name, angle in regimes.items():
+        worst = np.zeros(2)
+        for _ in range(samples):
+            axis, linear = rng.normal(size=(2, 3))
+            twist = Twist(axis * angle() / np.linalg.norm(axis), linear * 10 ** rng.uniform(-3, 3))
+            turn, shift = (np.cross(np.eye(3), np.asarray(part)) for part in twist)
+            ad, exact = mpmath.matrix(np.block([[turn, 0 * turn], [shift, turn]])), mpmath.eye(6)
+            for n in range(45, 1, -1):  # the series of (1 - exp(-ad)) / ad
+                exact = mpmath.eye(6) - ad * exact / n
+            ours = kinematics.pose_jacobian(twist), kinematics.pose_jacobian_inverse(twist)
+            errors = [
+                float(max(map(abs, mpmath.matrix(found) - truth)) / max(map(abs, truth)))
+                for found, truth in zip(ours, (exact, exact**-1), strict=True)
+            ]
+            worst = np.maximum(worst, errors)
+        print(f"| {name} | " + " | ".join(map(shown, worst)) + " |", flush=True)
+        largest = max(largest, *worst)
+    return largest <= 1e-14
+
+
 def jitter(count, degrees, millimetres, rng):
     turns, shifts = rng.normal(size=(2, count, 3))
     return TransformArray.exp(angular=math.radians(degrees) * turns, linear=millimetres * shifts)
@@ -296,7 +330,8 @@ def main():
     behind = max(errors[0] - min(errors[1:]) for errors in cells)
     print(f"\nLargest error: {largest:.2g} rad (target {TARGET:.2g}).")
     print(f"Furthest behind the better peer: {behind:.2g} rad (target {ROUNDING:.2g}).")
-    return int(not report_hand_eye(samples // 4) or largest > TARGET or behind > ROUNDING)
+    others = report_jacobians(samples // 4), report_hand_eye(samples // 4)
+    return int(largest > TARGET or behind > ROUNDING or not all(others))
 
 
 if __name__ == "__main__":

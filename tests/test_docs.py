@@ -123,3 +123,9 @@ def test_the_deskewing_example_straightens_the_wall(capsys, monkeypatch):
     skewed, deskewed = numbers_printed_by("deskew.py", capsys, monkeypatch)
     assert deskewed < 0.1
     assert skewed > 500
+
+
+def test_the_filter_example_converges_and_knows_its_error(capsys, monkeypatch):
+    error, believed, bias_error = numbers_printed_by("attitude_filter.py", capsys, monkeypatch)
+    assert believed / 2 < error < 2 * believed < 1
+    assert bias_error < 0.05 * math.hypot(0.02, 0.01, 0.03)

@@ -13,13 +13,14 @@ from rotaframe._errors import GimbalLockError, InvalidRotationError
 from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
-from rotaframe._formulas.numbers import EPS, Math, Rows, Triple
-from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units
+from rotaframe._formulas.numbers import EPS, Rows, Triple
+from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._interpolation import timeline
+from rotaframe._poses.twist import Twist, checked_twist, twist_matrix
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
-from rotaframe._rotations.quaternion import new_quaternion
+from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.frame import A, B, Child, Parent
@@ -30,9 +31,30 @@ __all__ = [
     "body_rates",
     "euler_rates",
     "integrate",
+    "pose_jacobian",
+    "pose_jacobian_inverse",
     "right_jacobian",
     "right_jacobian_inverse",
+    "skew",
+    "step",
 ]
+
+
+def step(r: AnyRotation[A, B], body_rate: Vector[B] | Numbers, dt: Duration) -> Quaternion[A, B]:
+    """Where one gyroscope sample, held for ``dt``, takes the rotation: ``r.plus(body_rate * dt)``.
+
+    It takes ``dt`` apart because an array's element has no type, so to a checker
+    ``body_rate * times[i]`` has no frame.
+
+    Examples
+    --------
+    >>> from rotaframe.kinematics import step
+    >>> step(Quaternion[World, Body].identity(), Vector[Body](0, 0, 2), dt=0.25).magnitude
+    0.5
+    """
+    rate = free_vector(body_rate, "the body rate", meanings.RATE)
+    turn = validity.rotation_vector(vector.scale(rate, reals.real(dt, "dt", meanings.DURATION)))
+    return new_quaternion(kernels.turned(scalar, wxyz_of(r, "the rotation"), turn))
 
 
 def integrate(
@@ -156,6 +178,47 @@ def right_jacobian_inverse(rotation_vector: AnyRotation[A, B] | Numbers) -> Floa
     return _matrix_of(tangent.inverse_jacobian_times, turn)
 
 
+def pose_jacobian(twist: Twist[A]) -> FloatArray:
+    """The 6x6 matrix J for which exp(twist + d) = exp(twist) exp(J d), to first order in d.
+
+    As in ``Twist.as_array``, the angular part is first.
+
+    Examples
+    --------
+    >>> from rotaframe.kinematics import pose_jacobian
+    >>> pose_jacobian(Twist((0, 0, 0), (2, 0, 0)))[4].tolist()
+    [0.0, 0.0, 1.0, 0.0, 1.0, 0.0]
+    """
+    corner = _jacobian_corner(twist)
+    return twist_matrix(right_jacobian(twist.angular._xyz()), corner, "the Jacobian")
+
+
+def pose_jacobian_inverse(twist: Twist[A]) -> FloatArray:
+    """The inverse of ``pose_jacobian``. It does not exist at whole turns other than zero."""
+    corner, inverse = _jacobian_corner(twist), right_jacobian_inverse(twist.angular._xyz())
+    with np.errstate(all="ignore"):
+        return twist_matrix(inverse, 0.0 - inverse @ corner @ inverse, "the Jacobian")
+
+
+def skew(v: Vector[A] | Numbers) -> FloatArray:
+    """The 3x3 matrix of the cross product: ``skew(a) @ b`` is a x b.
+
+    Examples
+    --------
+    >>> from rotaframe.kinematics import skew
+    >>> skew(Vector(1, 2, 3)).tolist()
+    [[0.0, -3.0, 2.0], [3.0, 0.0, -1.0], [-2.0, 1.0, 0.0]]
+    """
+    x, y, z = free_vector(v, "the vector")
+    return np.array([(0.0, 0.0 - z, y), (z, 0.0, 0.0 - x), (0.0 - y, x, 0.0)])
+
+
+def _jacobian_corner(twist: object) -> FloatArray:
+    angular, linear = checked_twist(twist, "the twist")
+    turn = validity.rotation_vector(angular._xyz())
+    return _matrix_of(tangent.jacobian_change_times, turn, linear._xyz())
+
+
 def _rate_axes(euler: object) -> Rows:
     if not isinstance(euler, EulerAngles):
         raise faults.wrong_type("euler", "EulerAngles", euler, "Convert with to(convention).")
@@ -168,5 +231,5 @@ def _as_turn(value: AnyRotation[A, B] | Numbers) -> Triple:
     return RotationVector.from_array(value)._xyz()
 
 
-def _matrix_of(times_vector: Callable[[Math, Triple, Triple], Triple], turn: Triple) -> FloatArray:
-    return np.column_stack([times_vector(scalar, turn, axis) for axis in matrix.IDENTITY])
+def _matrix_of(times_vector: Callable[..., Triple], *at: Triple) -> FloatArray:
+    return np.column_stack([times_vector(scalar, *at, axis) for axis in matrix.IDENTITY])

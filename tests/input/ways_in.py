@@ -58,6 +58,13 @@ CALLS = {
     "AnyRotation.__pow__": call(HALF, on=Q),
     "AnyRotation.apply": call(CLOUD, on=Q),
     "AnyRotation.is_close": call(Q @ Quaternion.about_x(0.4), ANGLE, on=Q),
+    "AnyRotation.plus": call(TURN, on=ANGLES),
+    "RotationArray.plus": call(Numeric(ROWS, "rad"), on=BATCH),
+    "Twist.__truediv__": call(TIME, on=POSE.log()),
+    "Twist.from_array": call(Numeric(V + V)),
+    "Transform.__pow__": call(HALF, on=POSE),
+    "skew": call(XYZ),
+    "step": call(Q, RATE, TIME),
     "AnyRotation.slerp": call(BATCH[0], HALF, on=Q),
     "AxisAngle": call(XYZ, ANGLE),
     "AxisAngle.from_degrees": call(XYZ, DEGREES),
@@ -147,8 +154,8 @@ CALLS = {
 }
 
 _NUMERIC = re.compile(r"float|Real|Number|Time|Duration")
-# An operator's numeric overloads cannot be inspected on every supported Python.
-_OVERLOADED = {"AnyRotation.__matmul__", "Quaternion.__matmul__"}
+# Overloads cannot be inspected on every supported Python.
+_OVERLOADED = {"AnyRotation.__matmul__", "Quaternion.__matmul__", "Transform.exp"}
 
 
 def _public_objects():

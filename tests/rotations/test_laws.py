@@ -21,6 +21,7 @@ from rotaframe import (
     EulerAngles,
     InvalidRotationError,
     Quaternion,
+    RotationVector,
     Vector,
     default_registry,
     extras,
@@ -80,6 +81,14 @@ def slerp_meets_its_ends_the_short_way(a, b, c):
     assert between.angle_to(b) == pytest.approx(0.7 * whole, abs=CLOSE)
 
 
+def plus_undoes_minus(a, b, c):
+    turn = b.minus(a)
+    assert form_of(a.plus(turn)) is form_of(a)
+    assert turn.norm == pytest.approx(a.angle_to(b), abs=CLOSE)
+    same(a.plus(turn), b)
+    same(c.plus(turn), c @ RotationVector.from_vector(turn))
+
+
 def canonical_keeps_the_rotation(a, b, c):
     assert form_of(a.canonical()) is form_of(a)
     same(a.canonical(), a)
@@ -103,6 +112,7 @@ LAWS = [
     product_applies_its_right_side_first,
     powers_add,
     slerp_meets_its_ends_the_short_way,
+    plus_undoes_minus,
     canonical_keeps_the_rotation,
     copies_are_equal_bit_for_bit,
 ]

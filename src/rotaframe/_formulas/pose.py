@@ -28,6 +28,13 @@ def inverse(xp: Math, p: Pose) -> Pose:
     return back + vector.negate(quaternion.rotate(*back, *p[4:]))
 
 
+def relative(xp: Math, a: Pose, b: Pose) -> Pose:
+    """The pose r for which a r = b. Subtracting first keeps the digits of map coordinates."""
+    return multiply(
+        xp, quaternion.conjugate(a[:4]) + vector.ZERO, b[:4] + vector.subtract(b[4:], a[4:])
+    )
+
+
 def interpolate(xp: Math, a: Pose, b: Pose, fraction: float) -> Pose:
     origin = vector.blend(a[4:], 1.0 - fraction, b[4:], fraction)
     return axis_angle.slerp(xp, a[:4], b[:4], fraction) + origin
@@ -46,6 +53,16 @@ def exp(xp: Math, angular: Triple, linear: Triple) -> Pose:
 def log(xp: Math, p: Pose) -> tuple[Triple, Triple]:
     angular = axis_angle.log(xp, p[:4])
     return angular, tangent.inverse_jacobian_times(xp, vector.negate(angular), p[4:])
+
+
+def power(xp: Math, p: Pose, exponent: float) -> Pose:
+    angular, linear = log(xp, p)
+    return exp(xp, vector.scale(angular, exponent), vector.scale(linear, exponent))
+
+
+def move_twist(xp: Math, p: Pose, angular: Triple, linear: Triple) -> tuple[Triple, Triple]:
+    turn = quaternion.rotate(*p[:4], *angular)
+    return turn, vector.add(quaternion.rotate(*p[:4], *linear), vector.cross(p[4:], turn))
 
 
 def to_matrix(xp: Math, p: Pose) -> tuple[Row, Row, Row, Row]:

@@ -5,7 +5,7 @@ formulas use the unit axis and the angle, so that no power of the angle can over
 """
 
 from rotaframe._formulas.numbers import Math, Triple
-from rotaframe._formulas.vector import add, blend, cross, direction_and_length, dot, scale
+from rotaframe._formulas.vector import add, blend, cross, direction_and_length, dot, scale, subtract
 
 
 def _sinc_defect(xp: Math, angle: float) -> float:
@@ -46,15 +46,22 @@ def inverse_jacobian_times(xp: Math, phi: Triple, v: Triple) -> Triple:
     return add(v, _bend(axis, v, half, defect))
 
 
-def drift_acceleration(xp: Math, phi: Triple, phi_rate: Triple) -> Triple:
-    """(dJ/dt) d(phi)/dt: the angular acceleration while phi changes at a constant rate."""
+def jacobian_change_times(xp: Math, phi: Triple, change: Triple, v: Triple) -> Triple:
+    """(dJ/dt) v, while phi changes at that rate. It is also the corner of a pose's Jacobian."""
     axis, angle = direction_and_length(xp, phi)
-    along = dot(axis, phi_rate)
+    along = dot(axis, change)
+    across = subtract(change, scale(axis, along))
     half_sinc = _sinc(xp, 0.5 * angle)
+    versine = 0.5 * half_sinc * half_sinc  # over the angle squared
     defect = _sinc_defect(xp, angle) / (angle + (angle == 0.0))
-    once = half_sinc * half_sinc - _sinc(xp, angle)
-    twice = _versine_over_angle(xp, angle) - 3.0 * defect
+    once, twice = versine - _sinc(xp, angle), _versine_over_angle(xp, angle) - defect
+    swung = add(cross(across, cross(axis, v)), cross(axis, cross(across, v)))
     return add(
-        _bend(axis, phi_rate, once * along, twice * along),
-        scale(cross(phi_rate, cross(axis, phi_rate)), defect),
+        _bend(axis, v, once * along, twice * along),
+        blend(cross(across, v), -versine, swung, defect),
     )
+
+
+def drift_acceleration(xp: Math, phi: Triple, phi_rate: Triple) -> Triple:
+    """The angular acceleration while phi changes at a constant rate."""
+    return jacobian_change_times(xp, phi, phi_rate, phi_rate)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, overload
 
 import attrs
 import numpy as np
 from typing_extensions import Self
 
 from rotaframe._errors import ConversionError
-from rotaframe._formulas import pose, scalar, vector
+from rotaframe._formulas import matrix, pose, scalar, vector
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, NumberRows, Numbers, Real
@@ -18,7 +18,7 @@ from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._input.validity import DEFAULT_TOLERANCE
-from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist import Twist, checked_twist, finite_twist, twist_matrix
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -91,9 +91,18 @@ class Transform(Typed, Generic[A, B]):
         top = validity.pose_matrix(m)
         return cls(Rotation.from_matrix(top[:, :3], tolerance=tolerance), top[:, 3])
 
+    @overload
     @classmethod
-    def exp(cls, *, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self:
-        """The screw motion made by these velocities in unit time. It undoes ``log``.
+    def exp(cls, twist: Twist[C], /) -> Transform[C, C]: ...
+    @overload
+    @classmethod
+    def exp(cls, /, *, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self: ...
+    @classmethod
+    def exp(cls, twist: object = None, /, *, angular: object = None, linear: object = None) -> Any:
+        """The screw motion made by a twist, or by its two parts, in unit time. It undoes ``log``.
+
+        From a twist it is a motion within the twist's frame. From the parts it has the frames that
+        you give the class.
 
         Examples
         --------
@@ -101,6 +110,10 @@ class Transform(Typed, Generic[A, B]):
         >>> np.allclose(half_circle.translation, (0, 2, 0))
         True
         """
+        if twist is not None:
+            if angular is not None or linear is not None:
+                raise ConversionError("exp takes a twist, or angular and linear. Leave one out.")
+            angular, linear = checked_twist(twist, "the twist")
         turn = validity.rotation_vector(free_vector(angular, "angular", meanings.ANGULAR))
         screw = finite_transform(
             pose.exp(scalar, turn, free_vector(linear, "linear", meanings.LINEAR))
@@ -109,8 +122,44 @@ class Transform(Typed, Generic[A, B]):
 
     def log(self) -> Twist[A]:
         """The velocities that reach this pose in unit time, turning by at most pi."""
-        angular, linear = pose.log(scalar, self._pose())
-        return Twist(new_vector(angular), new_vector(results.finite_result(linear, "the velocity")))
+        return finite_twist(*pose.log(scalar, self._pose()))
+
+    def plus(self, twist: Twist[B]) -> Transform[A, B]:
+        """This pose, moved further by a twist in its own frame B: ``self @ Transform.exp(twist)``.
+
+        Examples
+        --------
+        >>> Transform(Quaternion(w=0, x=0, y=0, z=1)).plus(Twist((0, 0, 0), (1, 0, 0))).origin
+        Point(x=-1.0, y=0.0, z=0.0)
+        """
+        return self @ Transform.exp(checked_twist(twist, "the twist"))
+
+    def minus(self, other: Transform[A, B]) -> Twist[B]:
+        """The twist from ``other`` to here, so that ``other.plus(twist)`` is this pose."""
+        between = pose.relative(scalar, pose_of(other, "the other value"), self._pose())
+        return finite_twist(*pose.log(scalar, between))
+
+    @overload
+    def __pow__(self, exponent: Literal[-1]) -> Transform[B, A]: ...
+    @overload
+    def __pow__(self, exponent: Real) -> Transform[A, B]: ...
+    def __pow__(self, exponent: Real) -> Transform[Any, Any]:
+        """That share of the screw motion that leads to this pose.
+
+        Examples
+        --------
+        >>> (Transform(translation=(4, 0, 0)) ** 0.25).origin
+        Point(x=1.0, y=0.0, z=0.0)
+        """
+        factor = reals.exponent(exponent, "the exponent")
+        return finite_transform(pose.power(scalar, self._pose(), factor))
+
+    @property
+    def adjoint(self) -> FloatArray:
+        """The 6x6 matrix of ``@`` on twists, with the angular part first, as a new array."""
+        rows = self.rotation._rows()
+        columns = [vector.cross(self.translation._xyz(), axis) for axis in matrix.transpose(rows)]
+        return twist_matrix(np.array(rows), np.array(columns).T, "the adjoint")
 
     @property
     def origin(self) -> Point[A]:
@@ -146,8 +195,10 @@ class Transform(Typed, Generic[A, B]):
     def __matmul__(self, other: PointArray[B]) -> PointArray[A]: ...
     @overload
     def __matmul__(self, other: VectorArray[B]) -> VectorArray[A]: ...
+    @overload
+    def __matmul__(self, other: Twist[B]) -> Twist[A]: ...
     def __matmul__(self, other: object) -> object:
-        """Compose with transforms or rotations, move points, or rotate vectors."""
+        """Compose with transforms or rotations, move points or a twist, or rotate vectors."""
         if isinstance(other, Transform):
             return finite_transform(pose.multiply(scalar, self._pose(), other._pose()))
         if isinstance(other, Point):
@@ -161,6 +212,9 @@ class Transform(Typed, Generic[A, B]):
             return other._moved(self.rotation._rows(), self.translation._xyz())
         if isinstance(other, RotationArray):
             return self._batch_class._product(self, other, len(other))
+        if isinstance(other, Twist):
+            parts = other.angular._xyz(), other.linear._xyz()
+            return finite_twist(*pose.move_twist(scalar, self._pose(), *parts))
         return refuse_numbers(other)
 
     @overload

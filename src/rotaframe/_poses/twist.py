@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Generic
 
 import attrs
+import numpy as np
 from typing_extensions import NamedTuple, Self
 
-from rotaframe._input import faults, meanings
-from rotaframe._input.aliases import Numbers, Real
+from rotaframe._formulas.numbers import Triple
+from rotaframe._input import arrays, faults, meanings, reals, results
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._values.frame import A
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
@@ -23,7 +25,8 @@ class _Parts(NamedTuple, Generic[A]):
 class Twist(_Parts[A]):
     """The logarithm of a ``Transform``: the velocities that reach it in unit time.
 
-    It is a named pair that adds and scales as a vector does.
+    It is a named pair that adds and scales as a vector does. ``Transform[A, B] @`` takes it from
+    frame B to frame A.
 
     Attributes
     ----------
@@ -56,17 +59,53 @@ class Twist(_Parts[A]):
         """``_replace`` comes this way, which would otherwise skip the checks."""
         return cls(*iterable)
 
+    @classmethod
+    def from_array(cls, v: Numbers | NumberRows) -> Self:
+        """From six numbers, the angular part first.
+
+        Examples
+        --------
+        >>> Twist.from_array([1, 2, 3, 4, 5, 6]).linear
+        Vector(x=4.0, y=5.0, z=6.0)
+        """
+        numbers = reals.components(v, 6, "the twist", meanings.NUMBER)
+        return cls(numbers[:3], numbers[3:])
+
+    def as_array(self) -> FloatArray:
+        """Six numbers, the angular part first."""
+        return np.array((*self.angular, *self.linear))
+
     # A tuple's own + and * would join and repeat the pair.
     def __add__(self, other: "Twist[A]") -> "Twist[A]":  # type: ignore[override]
-        if not isinstance(other, Twist):
-            raise faults.wrong_type("the other operand", "a Twist", other)
-        return Twist(self.angular + other.angular, self.linear + other.linear)
+        angular, linear = checked_twist(other, "the other operand")
+        return Twist(self.angular + angular, self.linear + linear)
+
+    def __sub__(self, other: "Twist[A]") -> "Twist[A]":
+        return self + -checked_twist(other, "the other operand")
+
+    def __neg__(self) -> "Twist[A]":
+        return Twist(-self.angular, -self.linear)
 
     def __mul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
         return Twist(self.angular * factor, self.linear * factor)
 
     def __rmul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
         return self * factor
+
+    def __truediv__(self, divisor: Real) -> "Twist[A]":
+        return Twist(self.angular / divisor, self.linear / divisor)
+
+
+def checked_twist(value: object, name: str) -> Twist[Any]:
+    if not isinstance(value, Twist):
+        remedy = "Name its parts with Twist(angular=..., linear=...), or use Twist.from_array."
+        raise faults.wrong_type(name, "a Twist", value, remedy)
+    return value
+
+
+def finite_twist(angular: Triple, linear: Triple) -> Twist[Any]:
+    parts = (new_vector(results.finite_result(part, "the twist")) for part in (angular, linear))
+    return tuple.__new__(Twist, parts)
 
 
 @attrs.frozen
@@ -78,3 +117,12 @@ class Twists(Generic[A]):
 
     def __iter__(self) -> Iterator[VectorArray[A]]:
         return iter((self.angular, self.linear))
+
+
+def twist_matrix(diagonal: FloatArray, corner: FloatArray, name: str) -> FloatArray:
+    """The 6x6 matrix [[diagonal, 0], [corner, diagonal]], the form of every map of twists here."""
+    if not arrays.all_finite(corner):
+        raise faults.overflowed(name)
+    whole = np.zeros((6, 6))
+    whole[:3, :3], whole[3:, :3], whole[3:, 3:] = diagonal, corner, diagonal
+    return whole

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Protocol, Typ
 import numpy as np
 from typing_extensions import Self
 
-from rotaframe._formulas import axis_angle, matrix, quaternion, scalar, vector
+from rotaframe._formulas import axis_angle, kernels, matrix, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Rows, Triple, Wxyz
-from rotaframe._input import arrays, faults, meanings, reals, results
+from rotaframe._input import arrays, faults, meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, Numbers, Real
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
@@ -19,7 +19,7 @@ from rotaframe._registry.convention import Named
 from rotaframe._registry.registry import default_registry
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
-from rotaframe._vectors.vector import Point, Vector, new_vector
+from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 if TYPE_CHECKING:
@@ -213,6 +213,30 @@ class AnyRotation(Typed, Generic[A, B]):
         end, fraction = wxyz_of(other, "the other end"), reals.exponent(t, "t")
         between: Self = self._like(axis_angle.slerp(scalar, self._wxyz(), end, fraction))
         return between
+
+    def plus(self, turn: Vector[B] | Numbers) -> Self:
+        """This rotation, turned further by a rotation vector in its own frame B: r exp(turn).
+
+        Examples
+        --------
+        >>> world_body = Rotation[World, Body].about_z(0.25)
+        >>> world_body.plus(Vector[Body](0, 0, 0.5)).is_close(Rotation.about_z(0.75))
+        True
+        """
+        checked = validity.rotation_vector(free_vector(turn, "the turn", meanings.TURN))
+        turned: Self = self._like(kernels.turned(scalar, self._wxyz(), checked))
+        return turned
+
+    def minus(self, other: AnyRotation[A, B]) -> Vector[B]:
+        """The shortest turn from ``other`` to here, so that ``other.plus(turn)`` is this rotation.
+
+        Examples
+        --------
+        >>> Quaternion.about_z(0.5).minus(Rotation.identity())
+        Vector(x=0.0, y=0.0, z=0.5)
+        """
+        start = wxyz_of(other, "the other value")
+        return new_vector(kernels.turn_between(scalar, start, self._wxyz()))
 
     @property
     def magnitude(self) -> float:

@@ -1,5 +1,7 @@
 """The constructors shared by the classes that need no convention."""
 
+import math
+
 from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
@@ -30,37 +32,37 @@ class Elementary(AnyRotation[A, B]):
         return cls._about(vector.X_AXIS, 0.0)
 
     @classmethod
-    def about_x(cls, angle: Real) -> Self:
-        """A turn about x, in radians. A positive one takes y towards z.
+    def about_x(cls, angle: Real, *, degrees: bool = False) -> Self:
+        """A turn about x, in radians or ``degrees``. A positive one takes y towards z.
 
         Examples
         --------
         >>> RotationVector.about_x(0.5)
         RotationVector(x=0.5, y=0.0, z=0.0)
         """
-        return cls._about(vector.X_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
+        return cls._about(vector.X_AXIS, _radians(angle, degrees))
 
     @classmethod
-    def about_y(cls, angle: Real) -> Self:
-        """A turn about y, in radians. A positive one takes z towards x.
+    def about_y(cls, angle: Real, *, degrees: bool = False) -> Self:
+        """A turn about y, in radians or ``degrees``. A positive one takes z towards x.
 
         Examples
         --------
         >>> RotationVector.about_y(0.5)
         RotationVector(x=0.0, y=0.5, z=0.0)
         """
-        return cls._about(vector.Y_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
+        return cls._about(vector.Y_AXIS, _radians(angle, degrees))
 
     @classmethod
-    def about_z(cls, angle: Real) -> Self:
-        """A turn about z, in radians. A positive one takes x towards y.
+    def about_z(cls, angle: Real, *, degrees: bool = False) -> Self:
+        """A turn about z, in radians or ``degrees``. A positive one takes x towards y.
 
         Examples
         --------
         >>> RotationVector.about_z(0.5)
         RotationVector(x=0.0, y=0.0, z=0.5)
         """
-        return cls._about(vector.Z_AXIS, reals.real(angle, "the angle", meanings.ANGLE))
+        return cls._about(vector.Z_AXIS, _radians(angle, degrees))
 
     @classmethod
     def random(cls, rng: Seed = None) -> Self:
@@ -76,3 +78,9 @@ class Elementary(AnyRotation[A, B]):
         return cls._about(
             *axis_angle.from_quaternion(scalar, quaternion.normalize(scalar, (w, x, y, z)))
         )
+
+
+def _radians(angle: object, degrees: object) -> float:
+    if degrees is not False and options.flag(degrees, "degrees"):
+        return math.radians(reals.real(angle, "the angle", meanings.DEGREES))
+    return reals.real(angle, "the angle", meanings.ANGLE)

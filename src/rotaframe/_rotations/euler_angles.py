@@ -75,15 +75,17 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
 
     @classmethod
     def from_rpy(
-        cls, *, roll: Real, pitch: Real, yaw: Real
+        cls, *, roll: Real, pitch: Real, yaw: Real, degrees: bool = False
     ) -> EulerAngles[A, B, Literal[Convention.XYZ_STATIC]]:
-        """Rz(yaw) Ry(pitch) Rx(roll), as in URDF and ROS, in radians.
+        """Rz(yaw) Ry(pitch) Rx(roll), as in URDF and ROS, in radians or ``degrees``.
 
         Examples
         --------
         >>> EulerAngles.from_rpy(roll=0.1, pitch=0.2, yaw=0.3)
         EulerAngles(convention=Convention.XYZ_STATIC, first=0.1, second=0.2, third=0.3)
         """
+        if degrees is not False and options.flag(degrees, "degrees"):
+            return cls.from_degrees(Convention.XYZ_STATIC, roll, pitch, yaw)
         angles = reals.three_reals(roll, pitch, yaw, "roll, pitch or yaw", meanings.ANGLE)
         return cls._holding(Convention.XYZ_STATIC, *angles)
 

@@ -364,6 +364,24 @@ class RotationArray(_Fields[A, B]):
         fractions = reals.exponents(t, len(self), "t")
         return self._mapped(axis_angle.slerp, self._rows, self._paired(other), fractions)
 
+    def plus(
+        self, turn: Sequence[Vector[B]] | Vector[B] | NumberRows | Numbers
+    ) -> RotationArray[A, B]:
+        """Each row turned further by a rotation vector in frame B: its own, or one for all."""
+        given = arrays.one_or_rows(turn, "the turns", meanings.TURN)
+        turns = arrays.operand(given, len(self), "the turns")
+        return RotationArray._made_or_refused(
+            len(self),
+            kernels.turned,
+            self._rows,
+            turns,
+            check_row=lambda row: self[row].plus(given[row] if given.ndim == 2 else given),
+        )
+
+    def minus(self, other: RotationArray[A, B] | AnyRotation[A, B]) -> VectorArray[B]:
+        """The shortest turn from ``other`` to each row, in frame B."""
+        return VectorArray._made(len(self), kernels.turn_between, self._paired(other), self._rows)
+
     @property
     def magnitude(self) -> FloatArray:
         """The angle of each row, in [0, pi]."""

@@ -20,7 +20,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.elementary import Elementary
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
-from rotaframe._vectors.vector import Vector
+from rotaframe._vectors.vector import Vector, free_vector, new_vector
 
 
 @published
@@ -57,6 +57,22 @@ class RotationVector(Elementary[A, B]):
         RotationVector(x=0.1, y=0.2, z=0.3)
         """
         return cls(*reals.triple(v, "the rotation vector", meanings.TURN))
+
+    @staticmethod
+    def from_vector(v: Vector[C]) -> RotationVector[C, C]:
+        """A turn within the vector's frame, which therefore fits on one side of a product only.
+
+        Examples
+        --------
+        >>> RotationVector.from_vector(Vector[Body](0, 0, 2) * 0.25)
+        RotationVector(x=0.0, y=0.0, z=0.5)
+        """
+        return RotationVector(*free_vector(v, "the vector", meanings.TURN))
+
+    @property
+    def vector(self) -> Vector[A]:
+        """The three numbers as a vector. It has the same coordinates in A and B."""
+        return new_vector(self._xyz())
 
     @staticmethod
     def of(rotation: AnyRotation[C, D]) -> RotationVector[C, D]:
