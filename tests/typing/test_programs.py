@@ -1,6 +1,7 @@
-"""The programs beside this file are checked by mypy and Pyright, both strict, and then run.
+"""The programs beside this file are checked by mypy, Pyright, ty and Pyrefly, and then run.
 
-A line that ends in ``# refused`` must be an error in both, and no other line in either.
+A line that ends in ``# refused`` must be an error in all four, and no other line in any. Where one
+checker is at fault, the line ends in ``# refused, but not by`` and its name.
 """
 
 import json
@@ -18,7 +19,7 @@ from tests.support import ROOT, code_blocks
 
 HERE = Path(__file__).parent
 PROGRAMS = sorted((HERE / "programs").glob("*.py"))
-MARK = "# refused"
+MARK = re.compile(r"# refused(?:, but not by (\w+))?$")
 
 
 def lines_of(path):
@@ -55,18 +56,38 @@ def pyright_errors(files, scratch):
     ]
 
 
+def ty_errors(files, scratch):
+    options = "--python", sys.executable, "--extra-search-path=programs", "--output-format=concise"
+    found = re.findall(r"^(.+?):(\d+):\d+: (.*)", tool("ty", "check", *options, *files), re.M)
+    return [(Path(file).name, int(line), message) for file, line, message in found]
+
+
+def pyrefly_errors(files, scratch):
+    options = "--python-interpreter-path", sys.executable, "--config=pyrefly.toml"
+    report = json.loads(tool("pyrefly", "check", *options, "--output-format=json", *files))
+    return [(Path(d["path"]).name, d["line"], d["description"]) for d in report["errors"]]
+
+
+CHECKERS = {
+    "mypy": mypy_errors,
+    "Pyright": pyright_errors,
+    "ty": ty_errors,
+    "Pyrefly": pyrefly_errors,
+}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "checker"), [("mypy", mypy_errors), ("Pyright", pyright_errors)])
-def test_exactly_the_marked_lines_are_refused(name, checker, tmp_path):
+@pytest.mark.parametrize("name", CHECKERS)
+def test_exactly_the_marked_lines_are_refused(name, tmp_path):
     guide, extending = (as_program(page, tmp_path) for page in ("type-safety.md", "extending.md"))
     files = [*PROGRAMS, *(ROOT / "docs" / "examples").glob("*.py"), guide, extending]
     marked = {
         (path.name, number): line
         for path in files
         for number, line in enumerate(lines_of(path), 1)
-        if line.endswith(MARK)
+        if (mark := MARK.search(line)) and mark[1] != name
     }
-    errors = checker(files, tmp_path)
+    errors = CHECKERS[name](files, tmp_path)
     places = {(file, line) for file, line, _ in errors}
     assert len(marked) >= 40
     assert [line for place, line in marked.items() if place not in places] == []
@@ -75,7 +96,7 @@ def test_exactly_the_marked_lines_are_refused(name, checker, tmp_path):
     printed = {message.splitlines()[0] for file, _, message in errors if file == guide.name}
     blocks = code_blocks(ROOT / "docs" / "type-safety.md")
     quoted = re.findall(rf"^{name}: +(.*)", "".join(code for _, code in blocks), re.MULTILINE)
-    assert len(quoted) == 3
+    assert len(quoted) == (3 if name in ("mypy", "Pyright") else 0)
     assert set(quoted) <= printed
 
 
@@ -109,6 +130,6 @@ def test_the_right_lines_run_and_have_their_declared_types(path, monkeypatch, sc
     module = types.ModuleType(f"program_{path.stem}")
     monkeypatch.setitem(sys.modules, module.__name__, module)
     right = [
-        re.sub(r"\S.*", "pass", line) if line.endswith(MARK) else line for line in lines_of(path)
+        re.sub(r"\S.*", "pass", line) if MARK.search(line) else line for line in lines_of(path)
     ]
     exec(compile("\n".join(right), path, "exec"), vars(module))

@@ -250,3 +250,32 @@ Named = TypeVar(
     Literal[Convention.ZYX_ROTATING],
     Convention,
 )
+
+# The same without Convention itself, which Pyrefly would choose. An overload tries this one first.
+Member = TypeVar(
+    "Member",
+    Literal[Convention.XYZ_STATIC],
+    Literal[Convention.XYX_STATIC],
+    Literal[Convention.XZY_STATIC],
+    Literal[Convention.XZX_STATIC],
+    Literal[Convention.YZX_STATIC],
+    Literal[Convention.YZY_STATIC],
+    Literal[Convention.YXZ_STATIC],
+    Literal[Convention.YXY_STATIC],
+    Literal[Convention.ZXY_STATIC],
+    Literal[Convention.ZXZ_STATIC],
+    Literal[Convention.ZYZ_STATIC],
+    Literal[Convention.ZYX_STATIC],
+    Literal[Convention.XYZ_ROTATING],
+    Literal[Convention.XYX_ROTATING],
+    Literal[Convention.XZY_ROTATING],
+    Literal[Convention.XZX_ROTATING],
+    Literal[Convention.YZX_ROTATING],
+    Literal[Convention.YZY_ROTATING],
+    Literal[Convention.YXZ_ROTATING],
+    Literal[Convention.YXY_ROTATING],
+    Literal[Convention.ZXY_ROTATING],
+    Literal[Convention.ZXZ_ROTATING],
+    Literal[Convention.ZYZ_ROTATING],
+    Literal[Convention.ZYX_ROTATING],
+)

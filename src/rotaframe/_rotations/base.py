@@ -15,7 +15,7 @@ from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, Numbers
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
 from rotaframe._publishing import published
-from rotaframe._registry.convention import Named
+from rotaframe._registry.convention import Member, Named
 from rotaframe._registry.registry import default_registry
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
@@ -94,7 +94,9 @@ class AnyRotation(Typed, Generic[A, B]):
     @overload
     def to(self, target: type[RotationVector]) -> RotationVector[A, B]: ...
     @overload
-    def to(self, target: Named) -> EulerAngles[A, B, Named]: ...
+    def to(self, target: Member) -> EulerAngles[A, B, Member]: ...
+    @overload
+    def to(self, target: Named) -> EulerAngles[A, B, Named]: ...  # type: ignore[overload-cannot-match]
     @overload
     def to(self, target: Target[A, B, _Result]) -> _Result: ...
     def to(self, target: Any) -> Any:

@@ -17,6 +17,7 @@ from rotaframe._publishing import published
 from rotaframe._registry.convention import (
     Convention,
     Convention_co,
+    Member,
     Named,
     NeedsConvention,
     checked_convention,
@@ -59,10 +60,20 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
     def __attrs_post_init__(self) -> None:
         EulerAngles.__init__(self, self.convention, self.first, self.second, self.third)
 
+    @overload
     @classmethod
     def from_degrees(
+        cls, convention: Member, first: Real, second: Real, third: Real
+    ) -> EulerAngles[A, B, Member]: ...
+    @overload
+    @classmethod
+    def from_degrees(  # type: ignore[overload-cannot-match]
         cls, convention: Named, first: Real, second: Real, third: Real
-    ) -> EulerAngles[A, B, Named]:
+    ) -> EulerAngles[A, B, Named]: ...
+    @classmethod
+    def from_degrees(
+        cls, convention: Convention, first: Real, second: Real, third: Real
+    ) -> EulerAngles[A, B, Convention]:
         """With the angles in degrees.
 
         Examples

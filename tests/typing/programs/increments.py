@@ -7,6 +7,7 @@ from typing_extensions import assert_type
 
 from rotaframe import *
 from rotaframe import kinematics
+from rotaframe.extras import SixD
 
 times: NDArray[float64] = linspace(0, 1, 3)
 twist_w, twist_b = Twist(v_w, v_w), Twist[Body].from_array([1, 2, 3, 4, 5, 6])

@@ -1,4 +1,4 @@
-"""Each marked line is a different mistake, and both checkers must refuse it."""
+"""Each marked line is a different mistake, and every checker must refuse it."""
 
 from typing import Literal
 
@@ -141,7 +141,7 @@ RotationArray[Body, World]([q_wb])  # refused
 RotationArray[Body, World](batch_wb)  # refused
 RotationArray[Body, World].from_matrices([m_wb])  # refused
 RotationArray[World, Body]([q_wb, q_bc])  # refused
-RotationArray.concatenate([batch_wb, batch_bc])  # refused
+RotationArray.concatenate([batch_wb, batch_bc])  # refused, but not by ty
 
 # Transforms.
 t_bc @ t_wb  # refused
@@ -164,12 +164,12 @@ t_wb.is_close(t_wb.inverse())  # refused
 Slerp[World, Body]([0, 1], [q_wb, q_bc])  # refused
 Spline([0, 1], batch_wb)(0.5) @ v_w  # refused
 Slerp([0, 1], batch_wb, outside="clamp")  # refused
-fit.mean([q_wb, q_wb.inverse()])  # refused
+fit.mean([q_wb, q_wb.inverse()])  # refused, but not by ty
 steer(fit.between(source=v_w, target=v_b))  # refused
 steer(fit.align(sources=[v_w], targets=[v_b]))  # refused
-fit.align(sources=[v_b, v_c], targets=[v_w, v_w])  # refused
+fit.align(sources=[v_b, v_c], targets=[v_w, v_w])  # refused, but not by ty
 kinematics.integrate(q_wb, [v_w], 0.1)  # refused
-kinematics.body_rates([q_wb, q_bc], [0, 1])  # refused
+kinematics.body_rates([q_wb, q_bc], [0, 1])  # refused, but not by ty
 kinematics.euler_rates(e_wb, v_w)  # refused
 kinematics.body_rate(q_wb, (1, 2, 3))  # refused
 kinematics.body_rate(e_wb, v_b)  # refused

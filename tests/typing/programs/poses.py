@@ -45,7 +45,7 @@ VectorArray[World](vs_b)  # refused
 VectorArray[World](ps_w)  # refused
 PointArray[World]([p_w, p_b])  # refused
 PointArray[World](rows, missing="keep")  # refused
-PointArray.concatenate([ps_w, ps_b])  # refused
+PointArray.concatenate([ps_w, ps_b])  # refused, but not by ty
 
 # Products.
 assert_type(q_wb @ vs_b, VectorArray[World])
@@ -103,7 +103,7 @@ assert_type(Transform[World, Body](translation=v_w), Transform[World, Body])
 TransformArray[World, Body].from_parts(batch_wb, vs_b)  # refused
 TransformArray[World, Body]([t_wb, t_bc])  # refused
 TransformArray[World, Body].exp(angular=vs_b, linear=vs_w)  # refused
-TransformArray.concatenate([ts_wb, ts_bc])  # refused
+TransformArray.concatenate([ts_wb, ts_bc])  # refused, but not by ty
 ts_wb.is_close(ts_wb.inverse())  # refused
 ts_wb.interpolate(t_bc, 0.5)  # refused
 
@@ -130,5 +130,5 @@ backwards: fit.Alignment[Body, World] = fit.align_points(sources=ps_b, targets=p
 fit.align_points(sources=vs_b, targets=vs_w)  # refused
 fit.align_points(sources=ps_b, targets=ps_w, about=v_c)  # refused
 fit.align(sources=ps_b, targets=ps_w)  # refused
-fit.mean_pose([t_wb, t_bc])  # refused
+fit.mean_pose([t_wb, t_bc])  # refused, but not by ty
 t_wb @ fit.hand_eye(hand_poses=hands.inverse(), sightings=sightings)  # refused
