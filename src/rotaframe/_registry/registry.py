@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast, overload
 
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults
@@ -27,6 +27,12 @@ _Target = TypeVar("_Target")
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 _Step = Callable[[Any], Any]
+
+
+class NamedFunction(Protocol):
+    @property
+    def __name__(self) -> str: ...
+    def __call__(self, *args: Any, **kwargs: Any) -> object: ...
 
 
 @published
@@ -122,7 +128,7 @@ class Registry:
                 cached[source] = self._compile(start, goal)
             return cached[source]
 
-    def route(self, source: type, target: type | Convention) -> tuple[Callable[..., object], ...]:
+    def route(self, source: type, target: type | Convention) -> tuple[NamedFunction, ...]:
         """The converters that will run, in order.
 
         The route is the shortest, and ties go to the earlier registration.
@@ -133,7 +139,8 @@ class Registry:
         ['rotation_to_quaternion', 'quaternion_to_axis_angle']
         """
         with self._lock:
-            return tuple(entry.function for entry in self._search(*_endpoints(source, target)))
+            entries = self._search(*_endpoints(source, target))
+        return tuple(cast("NamedFunction", entry.function) for entry in entries)
 
     def copy(self) -> Registry:
         """An independent registry with the same converters.
