@@ -33,6 +33,7 @@ nav:
   - Guides:
       - batches.md
       - poses.md
+      - frame-trees.md
       - interpolation.md
       - imu.md
       - fitting.md

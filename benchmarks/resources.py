@@ -1,8 +1,9 @@
-"""Measure import time, memory, and how time grows with the size of a batch.
+"""Measure import time, memory, and how time grows with the size of a batch or a tree.
 
 python benchmarks/resources.py
 """
 
+import functools
 import itertools
 import os
 import subprocess
@@ -13,7 +14,8 @@ import tracemalloc
 import numpy as np
 
 import rotaframe
-from rotaframe import Convention, RotationArray, TransformArray
+from rotaframe import Convention, Quaternion, RotationArray, Transform, TransformArray
+from rotaframe.tree import FrameTree
 
 ZYX = Convention.ZYX_ROTATING
 OPERATIONS = {
@@ -75,10 +77,49 @@ def held_and_spare_bytes(code, names):
     return held / len(names["a"]), peak - held
 
 
+def moving_tree(samples, history=None):
+    tree, pose = FrameTree(history=history), Transform(Quaternion.about_z(1), (1, 2, 3))
+    for time in range(samples):
+        tree.record("a", "b", pose, at=time)
+    return tree
+
+
+def report_tree():
+    print("\n| Samples | `record` (µs) | `lookup` (µs) | Memory (kB) | With `history=1000` (kB) |")
+    print("| --: | --: | --: | --: | --: |")
+    for count in (10**4, 10**5, 10**6):
+        recording = min(timeit.repeat(functools.partial(moving_tree, count), number=1, repeat=3))
+        peaks = []
+        for history in (1000, None):
+            tracemalloc.start()
+            tree = moving_tree(count, history)
+            peaks.insert(0, f"{tracemalloc.get_traced_memory()[1] / 1e3:,.0f}")
+            tracemalloc.stop()
+        names = {
+            "tree": tree,
+            "times": np.random.default_rng(0).uniform(0, count - 1, 5000).tolist(),
+        }
+        laps = timeit.repeat("for t in times: tree.lookup('a', 'b', at=t)", globals=names, number=1)
+        cells = f"{count:,}", f"{recording / count * 1e6:.2f}", f"{min(laps) / 5000 * 1e6:.2f}"
+        print("| " + " | ".join([*cells, *peaks]) + " |", flush=True)
+
+    chain, start = FrameTree(), timeit.default_timer()
+    for link in range(10_000):
+        chain.record(str(link), str(link + 1), Transform(translation=(1, 0, 0)), at=0)
+    built = timeit.default_timer()
+    length = chain.lookup("0", "10000").origin.x
+    print(
+        f"\nA chain of {length:,.0f} moving links: built in {(built - start) * 1e3:.0f} ms, ",
+        end="",
+    )
+    print(f"first looked up in {(timeit.default_timer() - built) * 1e3:.0f} ms\n")
+
+
 def main():
     seconds = import_seconds()
     print(f"import after NumPy: best {min(seconds) * 1e3:.0f} ms, ", end="")
     print(f"median {np.median(seconds) * 1e3:.0f} ms of {len(seconds)}\n")
+    report_tree()
     small, large = operands(10**6), operands(10**7)
     print("NumPy / Numba back end\n")
     print("| Operation | Result (bytes a row) | Peak above it at 1e7 rows (MB) ", end="")

@@ -9,6 +9,7 @@ import shlex
 import sys
 import types
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
 from rotaframe._cli.main import main
-from tests.support import ROOT, code_blocks, data_file, urdf_chain
+from tests.support import ROBOTS, ROOT, code_blocks, data_file, urdf_chain
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted(Path(rotaframe.__file__).parent.rglob("*.py"))
@@ -82,14 +83,19 @@ def test_the_robot_arm_example_prints_all_five_forms(capsys):
     assert {"Quaternion", "Rotation", "AxisAngle", "RotationVector", "EulerAngles"} <= labels
 
 
-def test_the_robot_arm_example_has_the_pandas_published_numbers():
-    angles = [0.3, -0.6, 0.1, -2.2, 0.2, 1.9, 0.9]
+def tip_matrix(file, tip, angles):
     remaining, expected = iter(angles), np.eye(4)
-    for xyz, rpy, axis in urdf_chain("panda.urdf", "panda_hand"):
+    for xyz, rpy, axis in urdf_chain(file, tip):
         turn = SciPy.from_euler("xyz", rpy)
         if axis is not None:
             turn = turn * SciPy.from_rotvec(axis * next(remaining))
         expected = expected @ np.block([[turn.as_matrix(), xyz[:, None]], [np.eye(4)[3]]])
+    return expected
+
+
+def test_the_robot_arm_example_has_the_pandas_published_numbers():
+    angles = [0.3, -0.6, 0.1, -2.2, 0.2, 1.9, 0.9]
+    expected = tip_matrix("panda.urdf", "panda_hand", angles)
     hand_pose = runpy.run_path(str(EXAMPLES / "robot_arm.py"))["hand_pose"]
     assert_allclose(hand_pose(angles).matrix, expected, atol=1e-14, rtol=0)
 
@@ -129,3 +135,20 @@ def test_the_filter_example_converges_and_knows_its_error(capsys, monkeypatch):
     error, believed, bias_error = numbers_printed_by("attitude_filter.py", capsys, monkeypatch)
     assert believed / 2 < error < 2 * believed < 1
     assert bias_error < 0.05 * math.hypot(0.02, 0.01, 0.03)
+
+
+def test_the_urdf_example_with_its_own_arm(capsys, monkeypatch):
+    printed = numbers_printed_by("urdf_tree.py", capsys, monkeypatch)
+    expected = 0.1, 0.8 * math.sin(0.3) - 0.2, 0.8 * math.cos(0.3)
+    assert printed == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(("file", "tip", "count"), ROBOTS)
+def test_the_urdf_example_with_real_robots(file, tip, count):
+    robot = ElementTree.parse(data_file(file)).getroot()
+    names = [joint.get("name") for joint in robot.findall("joint[@type='revolute']")]
+    angles = np.random.default_rng(0).uniform(-2, 2, count)
+    build = runpy.run_path(str(EXAMPLES / "urdf_tree.py"))["build"]
+    tree = build(robot, dict(zip(names, angles, strict=True)))
+    found = tree.lookup(str(tree).split()[0], tip)
+    assert_allclose(found.matrix, tip_matrix(file, tip, angles), atol=1e-14, rtol=0)

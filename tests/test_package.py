@@ -26,8 +26,8 @@ LAYERS = [
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
     {"_poses"},
-    {"_fitting", "_identify", "_interpolation"},
-    {"decompose", "fit", "frames", "interpolate", "kinematics"},
+    {"_fitting", "_identify", "_interpolation", "_tree"},
+    {"decompose", "fit", "frames", "interpolate", "kinematics", "tree"},
     {"__init__"},
     {"_cli", "_documents", "__main__", "extras", "interop", "plot", "serialize"},
 ]
@@ -89,9 +89,11 @@ def test_the_core_loads_no_optional_package():
     program = """if True:
         import sys, rotaframe
         from rotaframe import decompose, extras, fit, frames, interpolate, kinematics, serialize
-        from rotaframe.interop import ros
+        from rotaframe import tree
+        from rotaframe.interop import cattrs, ros
         rotaframe.RotationArray.random(5).as_matrices()
-        print(*{"scipy", "matplotlib", "numba"} & set(sys.modules))
+        optional = {"scipy", "matplotlib", "numba", "pydantic", "pydantic_core", "cattrs"}
+        print(*optional & set(sys.modules))
     """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "\n"
 

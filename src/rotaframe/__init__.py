@@ -12,6 +12,7 @@ from rotaframe._engines.backend import set_backend
 from rotaframe._errors import (
     ConventionError,
     ConversionError,
+    FrameError,
     GimbalLockError,
     InvalidRotationError,
     RotaframeError,
@@ -48,6 +49,7 @@ __all__ = [
     "ConversionError",
     "EulerAngles",
     "Frame",
+    "FrameError",
     "GimbalLockError",
     "InvalidRotationError",
     "Point",

@@ -31,6 +31,11 @@ class ConventionError(RotaframeError, ValueError):
 
 
 @published
+class FrameError(RotaframeError, ValueError):
+    """Data that names other frames than those expected, or frames that do not form a tree."""
+
+
+@published
 class GimbalLockError(RotaframeError, ValueError):
     """Euler rates were asked for at gimbal lock, where they do not exist."""
 

@@ -14,6 +14,7 @@ from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import new_quaternion
 from rotaframe._values.frame import A, B
+from rotaframe._values.storable import Storable
 
 # The rotation may be rounded too, to three decimals or so, and cannot say how much.
 _ROTATION_ALLOWANCE = 2e-3
@@ -27,7 +28,7 @@ _UNKNOWN_ANGLES = meanings.euler_angles("", units.UNKNOWN_ANGLE)
 
 @published
 @attrs.frozen
-class ConventionMatch:
+class ConventionMatch(Storable):
     """One reading under which three numbers mean a rotation.
 
     Attributes

@@ -1,7 +1,7 @@
 """Rotations and poses that best fit data."""
 
 from collections.abc import Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 import attrs
 import numpy as np
@@ -22,6 +22,7 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, Child, Frame, Parent
+from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point, Vector
 
 __all__ = ["Alignment", "align", "align_points", "between", "hand_eye", "mean", "mean_pose"]
@@ -109,7 +110,7 @@ def align(
 
 
 @attrs.frozen(init=False)
-class Alignment(Generic[A, B]):
+class Alignment(Storable, Generic[A, B]):
     """What ``align_points`` found: a target is near ``transform`` applied to ``scale`` x source.
 
     Attributes
@@ -125,6 +126,9 @@ class Alignment(Generic[A, B]):
     transform: Transform[A, B]
     scale: float
     rms_error: float
+
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
+    _SINCE_VERSION: ClassVar[int] = 2
 
     def __init__(self, transform: Transform[A, B], scale: Real, rms_error: Real) -> None:
         pose_of(transform, "the transform")

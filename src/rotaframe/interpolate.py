@@ -7,25 +7,26 @@ radians per unit of those times. Dates, durations and quantities count in second
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Generic, overload
+from typing import Any, ClassVar, Generic, overload
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines.backend import computed
-from rotaframe._formulas import pose, scalar, tangent
+from rotaframe._formulas import tangent
 from rotaframe._input import arrays, results, timestamps
 from rotaframe._input.aliases import FloatArray, Time, Times
 from rotaframe._input.clocks import Exact
 from rotaframe._interpolation import spline
 from rotaframe._interpolation.path import RotationPath
 from rotaframe._interpolation.timeline import Intervals, Outside, Timeline, last_of_each_time
-from rotaframe._poses.transform import Transform, finite_transform
+from rotaframe._poses.transform import Transform, transform_between
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import ROWS_IN_REPR
 from rotaframe._values.frame import A, B
+from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Vector
 
 __all__ = ["Slerp", "Spline", "Trajectory"]
@@ -115,7 +116,7 @@ class Spline(RotationPath[A, B]):
 
 # As for a batch, the fields are inherited so that encoders hand the value to their hook.
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
-class _Samples(Generic[A, B]):
+class _Samples(Storable, Generic[A, B]):
     times: NDArray[Any]
     poses: TransformArray[A, B]
     outside: Outside
@@ -147,6 +148,8 @@ class Trajectory(_Samples[A, B]):
 
     __slots__ = ("_clock", "_timeline")
 
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
+    _SINCE_VERSION: ClassVar[int] = 2
     _clock: str
     _timeline: Timeline
 
@@ -169,8 +172,7 @@ class Trajectory(_Samples[A, B]):
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
         """The pose at one time. ``outside`` overrides the constructor's."""
         row, along = self._timeline.locate_one(time, outside)
-        start, end = self.poses._rows[row : row + 2].tolist()
-        return finite_transform(pose.interpolate(scalar, start, end, along))
+        return transform_between(self.poses._rows[row : row + 2], along)
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
         """The poses at many times, in any order."""

@@ -1,68 +1,65 @@
 """Values as plain data for JSON and YAML, exact on the way back."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, overload
 
-from rotaframe import (
-    AnyRotation,
-    ConventionError,
-    ConventionMatch,
-    EulerAngles,
-    Point,
-    RotationArray,
-    Transform,
-    Twist,
-    Vector,
-)
-from rotaframe._documents.classes import VALUE_CLASSES, version_of
-from rotaframe._documents.document import Document
-from rotaframe._documents.reading import read
-from rotaframe._documents.writing import written_fields
-from rotaframe._input import faults
+from rotaframe._documents.reading import value_of
+from rotaframe._documents.writing import document_of
+from rotaframe._identify import ConventionMatch
+from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
-from rotaframe._registry.signatures import demanded_conventions, plain_class
+from rotaframe._poses.twist import Twist
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 from rotaframe.fit import Alignment
 from rotaframe.interpolate import Trajectory
 
 __all__ = ["from_dict", "to_dict"]
 
-
 _T = TypeVar("_T")
 
-
-_Value: TypeAlias = (
-    AnyRotation
-    | RotationArray
-    | Vector
-    | Point
-    | VectorArray
-    | PointArray
-    | Transform
-    | TransformArray
-    | Twist
-    | Trajectory
-    | Alignment
-    | ConventionMatch
+_InOneFrame: TypeAlias = Vector[A] | Point[A] | VectorArray[A] | PointArray[A] | Twist[A]
+_BetweenFrames: TypeAlias = (
+    AnyRotation[A, B]
+    | RotationArray[A, B]
+    | Transform[A, B]
+    | TransformArray[A, B]
+    | Trajectory[A, B]
+    | Alignment[A, B]
 )
 
 
-def to_dict(value: _Value) -> dict[str, Any]:
-    """A mapping of the class name, the format version and the named fields. Frames are not stored.
+@overload
+def to_dict(value: _BetweenFrames | _InOneFrame | ConventionMatch) -> dict[str, Any]: ...
+@overload
+def to_dict(
+    value: _BetweenFrames[A, B],
+    *,
+    parent: type[A] | str | None = None,
+    child: type[B] | str | None = None,
+) -> dict[str, Any]: ...
+@overload
+def to_dict(value: _InOneFrame[A], *, frame: type[A] | str) -> dict[str, Any]: ...
+def to_dict(
+    value: object, *, parent: object = None, child: object = None, frame: object = None
+) -> dict[str, Any]:
+    """A mapping of the class name, the format version, any frames given, and the named fields.
+
+    A value between two frames takes ``parent`` and ``child``, and one in a single frame ``frame``.
 
     Examples
     --------
     >>> from rotaframe.serialize import to_dict
     >>> to_dict(Quaternion.identity())
     {'type': 'Quaternion', 'version': 1, 'w': 1.0, 'x': 0.0, 'y': 0.0, 'z': 0.0}
+    >>> to_dict(Point[World](1, 2, 3), frame=World)
+    {'type': 'Point', 'version': 2, 'frame': 'World', 'x': 1.0, 'y': 2.0, 'z': 3.0}
     """
-    if not isinstance(value, VALUE_CLASSES):
-        raise faults.wrong_type("the value", "one of rotaframe's values", value)
-    return {
-        "type": type(value).__name__,
-        "version": version_of(type(value)),
-        **written_fields(value),
-    }
+    given = {"parent": parent, "child": child, "frame": frame}
+    return document_of(value, {key: name for key, name in given.items() if name is not None})
 
 
 def from_dict(data: Mapping[str, object], expected_class: type[_T]) -> _T:
@@ -70,23 +67,17 @@ def from_dict(data: Mapping[str, object], expected_class: type[_T]) -> _T:
 
     ``AnyRotation`` as the expected class admits any of the five representations.
 
+    Raises
+    ------
+    FrameError
+        If the mapping and the expected class both name a frame, and differ.
+
     Examples
     --------
     >>> from rotaframe.serialize import from_dict
-    >>> typed = {"Convention": "intrinsic zyx", "degrees": [90, 0, "1e-3"]}
-    >>> from_dict(typed, EulerAngles).degrees
-    (90.0, 0.0, 0.001)
+    >>> typed = {"parent": "World", "xyz": "1 0 5e-2", "rpy": [0, 0, 90], "degrees": True}
+    >>> from_dict(typed, Transform[World, Body]).origin
+    Point(x=1.0, y=0.0, z=0.05)
     """
-    cls = plain_class(expected_class)
-    if cls is None or not issubclass(cls, VALUE_CLASSES):
-        raise faults.wrong_type("expected_class", "one of rotaframe's classes", expected_class)
-    if not isinstance(data, Mapping):
-        raise faults.wrong_type("the data", "a mapping", data, "Parse JSON or YAML text first.")
-    value: _T = read(Document(data), cls)
-    demanded = demanded_conventions(expected_class)
-    if isinstance(value, EulerAngles) and demanded and value.convention not in demanded:
-        raise ConventionError(
-            f"key 'convention' is {value.convention.name}, but {demanded[0].name} is expected. "
-            "Read it as plain EulerAngles, then convert with to()."
-        )
+    value: _T = value_of(data, expected_class)
     return value

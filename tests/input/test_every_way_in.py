@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from numpy.testing import assert_allclose
 
 from rotaframe import ConversionError, InvalidRotationError, RotaframeError
+from rotaframe.tree import FrameTree
 from tests.input.ways_in import CALLS, WAYS_IN, Numeric
 
 PINT = pint.UnitRegistry()
@@ -124,6 +125,8 @@ def test_units_are_converted_or_refused(name, quantity):
 
 
 def numbers_in(result):
+    if isinstance(result, FrameTree):
+        return [result._history]
     if callable(result):
         result = result([0, 1, 2])
     if isinstance(result, list | tuple):

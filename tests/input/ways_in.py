@@ -22,6 +22,7 @@ from rotaframe import (
     VectorArray,
 )
 from rotaframe.interpolate import Slerp, Spline, Trajectory
+from rotaframe.tree import FrameTree
 
 ZYX = Convention.ZYX_ROTATING
 Q, BATCH = Quaternion.random(1), RotationArray.random(2, 1)
@@ -46,6 +47,19 @@ HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
 SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
 POSES, VECTORS = TransformArray.from_parts(BATCH, ROWS), VectorArray(ROWS)
 TRAJECTORY = Trajectory([0, 2], POSES)
+
+
+TREE = FrameTree()
+TREE.extend("a", "b", TRAJECTORY)
+
+
+class Recorder:
+    """Shows what a call left in a new tree."""
+
+    def record(self, *arguments, at):
+        tree = FrameTree()
+        tree.record(*arguments, at=at)
+        return float(tree.latest("a", "b"))
 
 
 def call(*positional, on=None, **keywords):
@@ -74,6 +88,10 @@ CALLS = {
     "EulerAngles": call(ZYX, ANGLE, ANGLE, ANGLE),
     "EulerAngles.from_degrees": call(ZYX, DEGREES, DEGREES, DEGREES),
     "EulerAngles.from_rpy": call(roll=ANGLE, pitch=ANGLE, yaw=ANGLE),
+    "FrameTree": call(history=TIME),
+    "FrameTree.lookup": call("a", "b", at=TIME, on=TREE),
+    "FrameTree.record": call("a", "b", POSE, at=TIME, on=Recorder()),
+    "FrameTree.sample": call("a", "b", TIMES, on=TREE),
     "Gibbs": call(HALF, HALF, HALF),
     "ModifiedRodrigues": call(HALF, HALF, HALF),
     "Point": call(LENGTH, LENGTH, LENGTH),

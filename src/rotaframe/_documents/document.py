@@ -13,7 +13,7 @@ from typing import Any
 
 from rotaframe._errors import InvalidRotationError, RotaframeError
 from rotaframe._input.foreign import is_instance
-from rotaframe._input.pasted import number_or_none
+from rotaframe._input.pasted import number_or_none, read_numbers
 
 # The length of each level of nested lists. None is any length, or as a whole any nesting.
 Shape = tuple[int | None, ...] | None
@@ -46,6 +46,19 @@ class Document:
             named = ", ".join(f"'{self._path}{key}'" for key in keys)
             raise type(error)(f"key{'s' * (len(keys) > 1)} {named}: {error}") from None
 
+    def take_frames(self, keys: tuple[str, ...]) -> dict[str, str]:
+        """Those of these keys that are here. The rest of the document is read without them."""
+        frames = {key: self._values.pop(key) for key in keys if key in self}
+        for key, name in frames.items():
+            if not isinstance(name, str):
+                raise self.fault(
+                    key, f"is {name!r}, but a frame's name is text. Write one, in quotes."
+                )
+        return {key: str(name) for key, name in frames.items()}
+
+    def first_of(self, *keys: str) -> str | None:
+        return next((key for key in keys if key in self), None)
+
     def check_version(self, newest: int) -> None:
         version = self.numbers("version", ()) if "version" in self else newest
         if version > newest:
@@ -73,7 +86,8 @@ class Document:
     def child(self, key: str) -> Document:
         value = self._value(key)
         if not isinstance(value, Mapping):
-            raise self.fault(key, f"is {value!r}, but must be a mapping with named fields.")
+            complaint = f"is {value!r}, but must be a mapping with named fields."
+            raise self.fault(key, f"{complaint} {ambiguity(value)}".strip())
         return Document(value, f"{self._path}{key}.")
 
     def text(self, key: str) -> str:
@@ -103,6 +117,17 @@ class Document:
     def numbers(self, key: str, shape: Shape) -> Any:
         """A float, or nested tuples of floats."""
         return self._numbers(self._value(key), key, shape)
+
+    def triple(self, key: str) -> Any:
+        """Three numbers, in a list or, as in URDF, in one text."""
+        if not isinstance(text := self._value(key), str):
+            return self.numbers(key, (3,))
+        try:
+            listed = read_numbers(text, 3, key)
+        except InvalidRotationError:
+            wanted = "a list, or three numbers with decimal points and spaces between them"
+            raise self.fault(key, f"is {text!r}, but must be {wanted}.") from None
+        return self._numbers(listed, key, (3,))
 
     def exact_numbers(self, key: str) -> list[object]:
         """A list in which integers, Decimals and fractions such as 1/3 keep every digit."""
@@ -139,6 +164,15 @@ class Document:
         if not math.isfinite(number):
             raise self.fault(key, f"is not finite: {number}. Give it a value.")
         return number
+
+
+def ambiguity(value: object) -> str:
+    """The remedy for a rotation that was written as a bare list."""
+    if not isinstance(value, list | tuple) or len(value) not in (3, 4):
+        return ""
+    if len(value) == 4:
+        return "Four unnamed numbers are ambiguous: put them under the key xyzw or wxyz."
+    return "Unnamed numbers are ambiguous: put them under a key such as rpy, xyz or matrix."
 
 
 def _is_flag(value: object) -> bool:

@@ -1,13 +1,19 @@
 """The value in a document, in any of the forms that people write."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from rotaframe._documents.classes import VALUE_CLASSES, VERSION, field_classes
-from rotaframe._documents.document import Document
+from rotaframe._documents.classes import VERSION, field_classes, stored_class
+from rotaframe._documents.document import Document, ambiguity
+from rotaframe._errors import ConventionError
+from rotaframe._input import faults
+from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._registry.convention import Convention
+from rotaframe._registry.frame_names import check_frames
+from rotaframe._registry.signatures import demanded_conventions
 from rotaframe._rotations.axis_angle import AxisAngle
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.euler_angles import EulerAngles
@@ -15,23 +21,61 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import CoordinateArray, VectorArray
 from rotaframe.interpolate import Trajectory
 
 # The keys by which a mapping without a type shows which form it is in.
-_FORMS: dict[type, set[str]] = {
+FORMS: dict[type, set[str]] = {
     Quaternion: {"w", "wxyz", "xyzw"},
     Rotation: {"rows", "matrix"},
     AxisAngle: {"axis", "angle"},
-    EulerAngles: {"convention", "first", "angles", "degrees", "roll", "pitch", "yaw"},
+    EulerAngles: {"convention", "first", "angles", "degrees", "roll", "pitch", "yaw", "rpy"},
     RotationVector: set(),  # x, y and z alone could be a quaternion that lost its w
 }
 
+_RPY = ("roll", "pitch", "yaw")
 _TIME_TYPES = ("datetime64[ns]", "timedelta64[ns]", "datetime64[us]", "timedelta64[us]")
 
 
-def read(document: Document, expected: type) -> Any:
+def value_of(data: object, annotation: object) -> Any:
+    """Read a whole document, and hold it to the frames and convention in the annotation."""
+    cls = stored_class(annotation)
+    if cls is None:
+        raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
+    if not isinstance(data, Mapping):
+        remedy = ambiguity(data) or "Parse JSON or YAML text first."
+        raise faults.wrong_type("the data", "a mapping", data, remedy)
+    document = Document(data)
+    document.check_version(VERSION)
+    check_frames(annotation, document.take_frames(cls._FRAME_KEYS), "the document")
+    return _in_its_convention(_read(document, cls), annotation)
+
+
+def field_of(data: object, annotation: object) -> Any:
+    """Read a field of a user's model. It may be a value already, and a vector may be a list."""
+    cls = stored_class(annotation)
+    if cls is not None and isinstance(data, cls):
+        return _in_its_convention(data, annotation)
+    if isinstance(data, Storable):
+        raise faults.wrong_type("the field", f"a {getattr(cls, '__name__', cls)}", data)
+    if cls in (Vector, Point) and isinstance(data, list | tuple):
+        data = dict(zip("xyz", Document({"xyz": data}).triple("xyz"), strict=True))
+    return value_of(data, annotation)
+
+
+def _in_its_convention(value: object, annotation: object) -> object:
+    demanded = demanded_conventions(annotation)
+    if isinstance(value, EulerAngles) and demanded and value.convention not in demanded:
+        raise ConventionError(
+            f"key 'convention' is {value.convention.name}, but {demanded[0].name} is expected. "
+            "Read it as plain EulerAngles, then convert with to()."
+        )
+    return value
+
+
+def _read(document: Document, expected: type) -> Any:
     document.check_version(VERSION)
     cls = _stated_class(document, expected)
     reader = next((_READERS[base] for base in cls.__mro__ if base in _READERS), _read_fields)
@@ -39,7 +83,7 @@ def read(document: Document, expected: type) -> Any:
 
 
 def _stated_class(document: Document, expected: type) -> type:
-    choices = list(_FORMS) if expected is AnyRotation else [expected]
+    choices = list(FORMS) if expected is AnyRotation else [expected]
     if "type" in document:
         stated = document.text("type")
         for cls in choices:
@@ -53,7 +97,7 @@ def _stated_class(document: Document, expected: type) -> type:
         )
     if expected is not AnyRotation:
         return expected
-    for cls, keys in _FORMS.items():
+    for cls, keys in FORMS.items():
         if any(key in document for key in keys):
             return cls
     raise document.fault(
@@ -77,10 +121,10 @@ def _read_field(document: Document, key: str, kind: type | None) -> Any:
         with document.blaming(key):
             return Convention.parse(text)
     if kind in (Vector, Point) and not document.holds_mapping(key):
-        return kind(*document.numbers(key, (3,)))
-    if kind is not None and issubclass(kind, VALUE_CLASSES):
+        return kind(*document.triple(key))
+    if kind is not None and issubclass(kind, Storable):
         # A transform stores a quaternion, but people may write its rotation in any form.
-        return read(document.child(key), AnyRotation if kind is Quaternion else kind)
+        return _read(document.child(key), AnyRotation if kind is Quaternion else kind)
     return document.numbers(key, None if kind is tuple else ())
 
 
@@ -111,22 +155,44 @@ def _read_axis_angle(document: Document, cls: Any) -> object:
         return (cls.from_degrees if in_degrees else cls)(axis, angle)
 
 
-def _read_euler_angles(document: Document, cls: Any) -> object:
-    rpy = ("roll", "pitch", "yaw")
-    keys, in_degrees = document.angle_keys(("first", "second", "third"), ("angles",), rpy)
-    document.allow_only("convention", *keys, "degrees")
-    convention = Convention.XYZ_STATIC
-    if keys != rpy or "convention" in document:
+def _read_euler_angles(document: Document, cls: Any, *beside: str) -> object:
+    keys, in_degrees = document.angle_keys(
+        ("first", "second", "third"), ("angles",), _RPY, ("rpy",)
+    )
+    document.allow_only("convention", *keys, "degrees", *beside)
+    is_rpy, convention = keys in (_RPY, ("rpy",)), Convention.XYZ_STATIC
+    if not is_rpy or "convention" in document:
         convention = _read_field(document, "convention", Convention)
-    if keys == rpy and convention is Convention.ZYX_ROTATING:
-        keys = rpy[::-1]
-    elif keys == rpy and convention is not Convention.XYZ_STATIC:
+    if is_rpy and convention not in (Convention.XYZ_STATIC, Convention.ZYX_ROTATING):
         raise document.fault(
             "convention", f"is {convention.name}, which has no roll, pitch and yaw. Leave it out."
         )
-    listed = len(keys) == 1
-    angles = document.numbers(keys[0], (3,)) if listed else [document.numbers(k, ()) for k in keys]
+    angles = document.triple(keys[0]) if len(keys) == 1 else [document.numbers(k, ()) for k in keys]
+    if is_rpy and convention is Convention.ZYX_ROTATING:
+        angles = angles[::-1]
     return (cls.from_degrees if in_degrees else cls)(convention, *angles)
+
+
+def _read_transform(document: Document, cls: Any) -> object:
+    """Each part may be spelt in several ways, and one may be left out."""
+    if "matrix" in document:
+        document.allow_only("matrix")
+        rows = document.numbers("matrix", (None, 4))
+        with document.blaming("matrix"):
+            return cls.from_matrix(rows)
+    shift = document.first_of("translation", "position", "xyz", *"xyz")
+    turn = document.first_of("rotation", "orientation", "rpy", *_RPY)
+    shift_keys = tuple("xyz") if shift in tuple("xyz") else (shift or "translation",)
+    rotation: object = Quaternion.identity()
+    if turn in ("rpy", *_RPY):
+        rotation = _read_euler_angles(document, EulerAngles, *shift_keys)
+    else:
+        document.allow_only(turn or "rotation", *shift_keys)
+        if turn or not shift:
+            rotation = _read_field(document, turn or "rotation", Quaternion)
+    if len(shift_keys) == 3:
+        return cls(rotation, [document.numbers(key, ()) for key in shift_keys])
+    return cls(rotation, _read_field(document, shift, Vector) if shift else (0, 0, 0))
 
 
 def _read_coordinate_array(document: Document, cls: type) -> object:
@@ -159,6 +225,7 @@ def _read_trajectory(document: Document, cls: type) -> object:
 
 
 _READERS = {
+    Transform: _read_transform,
     CoordinateArray: _read_coordinate_array,
     TransformArray: _read_transform_array,
     Trajectory: _read_trajectory,

@@ -1,20 +1,37 @@
-"""The fields of a value, as plain data."""
+"""A value as plain data."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._documents.classes import VALUE_CLASSES, field_classes
+from rotaframe._documents.classes import field_classes
+from rotaframe._errors import ConversionError
 from rotaframe._input import faults
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._registry.convention import Convention
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.frame import name_of
+from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector_array import CoordinateArray
 from rotaframe.interpolate import Trajectory
 
 
-def written_fields(value: object) -> dict[str, Any]:
+def document_of(value: object, frames: Mapping[str, object]) -> dict[str, Any]:
+    """It has the oldest version that can hold it, so that older releases read all that they can."""
+    if not isinstance(value, Storable):
+        raise faults.wrong_type("the value", "one of rotaframe's values", value)
+    name, keys = type(value).__name__, value._FRAME_KEYS
+    if unfit := frames.keys() - set(keys):
+        remedy = f"Name its frames with {' and '.join(keys)}." if keys else "It has no frames."
+        raise ConversionError(f"a {name} has no {' or '.join(sorted(unfit))}. {remedy}")
+    names = {key: name_of(frame, key) for key, frame in frames.items()}
+    version = 2 if names else value._SINCE_VERSION
+    return {"type": name, "version": version, **names, **_written_fields(value)}
+
+
+def _written_fields(value: object) -> dict[str, Any]:
     if isinstance(value, RotationArray):
         return {"wxyz": value.as_wxyz().tolist()}
     if isinstance(value, CoordinateArray):
@@ -32,8 +49,8 @@ def written_fields(value: object) -> dict[str, Any]:
 def _written(field: object) -> object:
     if isinstance(field, Convention):
         return field.name
-    if isinstance(field, VALUE_CLASSES):
-        return written_fields(field)
+    if isinstance(field, Storable):
+        return _written_fields(field)
     if isinstance(field, tuple):
         return [_written(item) for item in field]
     if type(field) not in (float, int, bool):

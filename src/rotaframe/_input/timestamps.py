@@ -1,8 +1,9 @@
 """Reading times so that they lose no digits, in the exact form of ``clocks``."""
 
+import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +11,14 @@ from numpy.typing import NDArray
 from rotaframe._input import meanings
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
 from rotaframe._input.clocks import Exact, seconds_of
-from rotaframe._input.faults import not_finite
+from rotaframe._input.faults import not_finite, wrong_shape
 from rotaframe._input.unwrapping import Unwrapper, is_plain
 
 _NAME = "the time array"
+_LATEST = sys.float_info.max
+
+# The nearest float, what is left over, and the kind and ``rounded`` of ``Stamps``.
+Instant: TypeAlias = tuple[float, float, str, bool]
 
 
 class Stamps(NamedTuple):
@@ -85,3 +90,26 @@ def as_given(exact: Exact, kind: str) -> NDArray[Any]:
             if np.array_equal(seconds_of(ticks, a_second), exact):
                 return ticks.view(f"{kind}8[{unit}]")
     return np.array([Fraction(t.real) + Fraction(t.imag) for t in exact.tolist()], dtype=object)
+
+
+def read_time(value: object) -> Stamps:
+    """One time, as a row of one."""
+    stamps = read_times(value, or_single=True)
+    if not stamps.single:
+        raise wrong_shape("the time", stamps.exact.shape, "()", "sample takes many times.")
+    return stamps
+
+
+def instant(value: Any) -> Instant:
+    """One time as plain numbers. Floats and integers get there without an array."""
+    if isinstance(value, float):
+        if -_LATEST < value < _LATEST:
+            return float(value), 0.0, "f", True
+    elif (type(value) is int or type(value) is np.int64) and -_LATEST < (
+        ticks := int(value)
+    ) < _LATEST:
+        nearest = float(ticks)
+        return nearest, float(ticks - int(nearest)), "i", False
+    stamps = read_time(value)
+    time = complex(stamps.exact[0])
+    return time.real, time.imag, stamps.kind, bool(np.all(stamps.rounded))

@@ -1,6 +1,6 @@
 """Steps between exact times, and where a time lies among them."""
 
-import bisect
+from bisect import bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias, cast, get_args
@@ -12,13 +12,12 @@ from rotaframe._errors import InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Stamps, read_times
+from rotaframe._input.timestamps import Stamps, instant, read_time
 
 Outside: TypeAlias = Literal["raise", "hold", "extrapolate"]
 Intervals: TypeAlias = NDArray[np.intp]
 
 _RULES = get_args(Outside)
-_PLAIN = (float, int)
 
 
 def elapsed(earlier: Exact, later: Exact) -> FloatArray:
@@ -76,11 +75,20 @@ def locate(knots: Exact, times: Exact) -> tuple[Intervals, FloatArray]:
         return interval, elapsed(start, times) / elapsed(start, knots[interval + 1])
 
 
-def one_time(time: object) -> Stamps:
-    stamps = read_times(time, or_single=True)
-    if not stamps.single:
-        raise faults.wrong_shape("the time", stamps.exact.shape, "()", "sample takes many times.")
-    return stamps
+def locate_inside(
+    nearests: Sequence[float],
+    leftovers: Sequence[float],
+    start: int,
+    nearest: float,
+    leftover: float,
+) -> tuple[int, float] | None:
+    """The same for one time, among the knots from ``start`` on, or None if it is at or near one."""
+    row = bisect_right(nearests, nearest, start) - 1
+    if start <= row < len(nearests) - 1 and (before := nearests[row]) < nearest:
+        rest = leftovers[row]
+        span = (nearests[row + 1] - before) + (leftovers[row + 1] - rest)
+        return row, ((nearest - before) + (leftover - rest)) / span
+    return None
 
 
 class Located(NamedTuple):
@@ -92,14 +100,14 @@ class Located(NamedTuple):
 class Timeline:
     """At least two increasing times, and the rule for a time outside their range."""
 
-    __slots__ = ("_leftovers", "_nearest", "_spans", "rule", "steps", "times")
+    __slots__ = ("_leftovers", "_nearest", "rule", "steps", "times")
 
     def __init__(self, times: Exact, rule: object) -> None:
         self.times, self.steps = times, elapsed(times[:-1], times[1:])
         self.rule = options.option(rule, _RULES, "outside")
         # These give Python floats, and bisect searches them far quicker than NumPy finds one time.
-        self._nearest, self._leftovers, self._spans = (
-            cast("Sequence[float]", column.data) for column in (times.real, times.imag, self.steps)
+        self._nearest, self._leftovers = (
+            cast("Sequence[float]", column.data) for column in (times.real, times.imag)
         )
 
     def locate(self, stamps: Stamps, rule: object) -> Located:
@@ -122,18 +130,13 @@ class Timeline:
 
     def locate_one(self, time: object, rule: object) -> tuple[int, float]:
         """The interval and the fraction of one time."""
-        nearest = self._nearest
-        if type(time) is np.int64:
-            time = int(time)
-        if rule is None and isinstance(time, _PLAIN) and nearest[0] < time < nearest[-1]:
-            rounded = float(time)
-            interval = bisect.bisect_right(nearest, rounded, 1, len(nearest) - 1) - 1
-            leftover = time - int(rounded) if type(time) is int else 0.0
-            since = (rounded - nearest[interval]) + (leftover - self._leftovers[interval])
-            if 0.0 <= (along := since / self._spans[interval]) < 1.0:
-                return interval, along
-        found = self.locate(one_time(time), rule)
-        return int(found.interval[0]), float(found.along[0])
+        nearest, leftover, _, _ = instant(time)
+        if rule is None and (
+            found := locate_inside(self._nearest, self._leftovers, 0, nearest, leftover)
+        ):
+            return found
+        interval, along, _ = self.locate(read_time(time), rule)
+        return int(interval[0]), float(along[0])
 
 
 def last_of_each_time(times: Exact, *, repeats: bool) -> NDArray[np.bool_]:

@@ -13,7 +13,15 @@ from rotaframe._errors import ConversionError
 from rotaframe._formulas import matrix, pose, scalar, vector
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, reals, results, validity
-from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, NumberRows, Numbers, Real
+from rotaframe._input.aliases import (
+    FloatArray,
+    Missing,
+    NestedNumbers,
+    NumberRows,
+    Numbers,
+    Packed,
+    Real,
+)
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
@@ -26,6 +34,7 @@ from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
+from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -37,7 +46,7 @@ _NO_TURN: Quaternion = Quaternion.identity()
 
 @published
 @attrs.frozen(init=False)
-class Transform(Typed, Generic[A, B]):
+class Transform(Typed, Storable, Generic[A, B]):
     """The pose of frame B in frame A. It takes a point p to ``rotation @ p + translation``.
 
     The rotation may be given in any form. The translation is B's origin in A coordinates. Either
@@ -56,6 +65,7 @@ class Transform(Typed, Generic[A, B]):
     translation: Vector[A]
 
     _kind: ClassVar[Kind] = Kind.POSE
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
 
     # The batch is built on this class, so its module fills this in.
     _batch_class: ClassVar[Any]
@@ -297,6 +307,12 @@ def new_transform(p: Sequence[float]) -> Transform[Any, Any]:
 def finite_transform(p: Pose) -> Transform[Any, Any]:
     results.finite_result(p[4:], "the translation")
     return new_transform(p)
+
+
+def transform_between(ends: FloatArray | Packed, fraction: float) -> Transform[Any, Any]:
+    """Between two poses that are stored one after the other."""
+    numbers: Any = (ends.ravel() if isinstance(ends, np.ndarray) else ends).tolist()
+    return finite_transform(pose.interpolate(scalar, numbers[:7], numbers[7:], fraction))
 
 
 def pose_of(value: object, name: str, remedy: str = "") -> Pose:

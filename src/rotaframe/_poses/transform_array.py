@@ -26,6 +26,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, B, C, Child, D, Parent
+from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import CHUNK_ROWS, accepted, blank_rows, repeated, sealed
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
@@ -53,6 +54,8 @@ class TransformArray(_Fields[A, B]):
     __slots__ = ()
 
     _kind: ClassVar[Kind] = Kind.POSE
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
+    _SINCE_VERSION: ClassVar[int] = 2
 
     _COMPONENTS: ClassVar[tuple[str, ...]] = ("w", "x", "y", "z", "tx", "ty", "tz")
     _ITEMS: ClassVar[str] = "transforms"

@@ -1,7 +1,8 @@
 """The velocity of a rigid body."""
 
+import sys
 from collections.abc import Iterable, Iterator
-from typing import Any, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 import attrs
 import numpy as np
@@ -12,6 +13,7 @@ from rotaframe._input import arrays, faults, meanings, reals, results
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._publishing import published
 from rotaframe._values.frame import A
+from rotaframe._values.storable import ONE_FRAME, Storable
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import VectorArray
 
@@ -21,8 +23,23 @@ class _Parts(NamedTuple, Generic[A]):
     linear: Vector[A]
 
 
+class _FieldNames:
+    """Pydantic takes any generic class with ``_fields`` for a plain named tuple.
+
+    It would then skip the hook that checks frames, so it alone is told that there are none.
+    """
+
+    def __get__(self, instance: object, owner: type) -> tuple[str, ...]:
+        if (
+            instance is None
+            and sys._getframe(1).f_globals.get("__package__") == "pydantic._internal"
+        ):
+            raise AttributeError("_fields")
+        return _Parts._fields
+
+
 @published
-class Twist(_Parts[A]):
+class Twist(_Parts[A], Storable):
     """The logarithm of a ``Transform``: the velocities that reach it in unit time.
 
     It is a named pair that adds and scales as a vector does. ``Transform[A, B] @`` takes it from
@@ -44,6 +61,7 @@ class Twist(_Parts[A]):
 
     __slots__ = ()
 
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
     # Above a NumPy scalar's, which then leaves `scalar * twist` to this class.
     __array_priority__: ClassVar[float] = -1.0
 
@@ -53,6 +71,9 @@ class Twist(_Parts[A]):
             free_vector(linear, "linear", meanings.LINEAR),
         )
         return tuple.__new__(cls, (new_vector(turn), new_vector(shift)))
+
+    if not TYPE_CHECKING:
+        _fields = _FieldNames()
 
     @classmethod
     def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]

@@ -19,6 +19,7 @@ from rotaframe._registry.convention import Member, Named
 from rotaframe._registry.registry import default_registry
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
+from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -42,7 +43,7 @@ class Target(Protocol[Parent, Child, _Result_co]):
 
 
 @published
-class AnyRotation(Typed, Generic[A, B]):
+class AnyRotation(Typed, Storable, Generic[A, B]):
     """The orientation of frame B in frame A, in any representation.
 
     Annotate with it where any form will do. A subclass needs one registered converter in and one
@@ -59,6 +60,7 @@ class AnyRotation(Typed, Generic[A, B]):
     __slots__ = ()
 
     _kind: ClassVar[Kind] = Kind.ROTATION
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
 
     # Quaternion subclasses this class, so its module fills these in.
     _hub_class: ClassVar[type[AnyRotation]]

@@ -40,6 +40,7 @@ from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, B, C, Child, Parent
+from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import blank_rows, repeated, sealed
 from rotaframe._vectors.vector import Point, Vector, free_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
@@ -67,6 +68,7 @@ class RotationArray(_Fields[A, B]):
     __slots__ = ()
 
     _kind: ClassVar[Kind] = Kind.ROTATION
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
 
     _COMPONENTS: ClassVar[tuple[str, ...]] = ("w", "x", "y", "z")
     _ITEMS: ClassVar[str] = "rotations"

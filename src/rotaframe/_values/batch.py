@@ -18,6 +18,7 @@ from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Meaning, Typed
+from rotaframe._values.storable import Storable
 from rotaframe._values.storage import (
     accepted,
     blank_rows,
@@ -42,7 +43,7 @@ class Stored(NamedTuple):
 # Encoders such as msgspec drop the private fields of an attrs class without a word, but hand a
 # subclass of one to their hook. So the batch classes only inherit their field.
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
-class Batch(Typed, Sequence[_Item_co]):
+class Batch(Typed, Storable, Sequence[_Item_co]):
     """An immutable, one-dimensional sequence of values, held as one table of numbers."""
 
     _stored: Stored = attrs.field(alias="rows")

@@ -18,6 +18,7 @@ from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, C
+from rotaframe._values.storable import ONE_FRAME, Storable
 
 if TYPE_CHECKING:
     from rotaframe._rotations.rotation_array import RotationArray
@@ -30,10 +31,12 @@ _RELABELLED = {
 }
 
 
-class Coordinates(Typed):
+class Coordinates(Typed, Storable):
     """What vectors and points share. Neither is a kind of the other."""
 
     __slots__ = ()
+
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
 
     @classmethod
     def from_array(cls, v: Numbers | NumberRows) -> Self:

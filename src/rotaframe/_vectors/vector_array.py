@@ -21,6 +21,7 @@ from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, C, Parent
+from rotaframe._values.storable import ONE_FRAME
 from rotaframe._values.storage import accepted, collected, copied, picked
 from rotaframe._vectors.vector import Coordinates, Point, Vector, free_vector, new_point, new_vector
 
@@ -37,6 +38,8 @@ class CoordinateArray(Batch[_Item_co]):
     __slots__ = ()
 
     _MEANING: ClassVar[Meaning]
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
+    _SINCE_VERSION: ClassVar[int] = 2
 
     def _read(self, given: object, *, drop: bool) -> None:
         if isinstance(given, self._plain | Stored):

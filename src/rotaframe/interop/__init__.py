@@ -1,3 +1,3 @@
-"""Bridges to other libraries: ``rotaframe.interop.scipy`` and ``rotaframe.interop.ros``."""
+"""Bridges to other libraries: the modules ``scipy``, ``ros`` and ``cattrs``."""
 
 __all__: list[str] = []

@@ -1,0 +1,46 @@
+"""The frames that an annotation names, held against those that data names."""
+
+from collections.abc import Mapping
+from typing import ForwardRef, get_args
+
+from rotaframe._errors import ConversionError, FrameError
+from rotaframe._registry.signatures import plain_class, resolved
+from rotaframe._values.frame import Frame, name_of
+from rotaframe._values.storable import TWO_FRAMES, Storable
+
+
+def frames_of(annotation: object) -> dict[str, str]:
+    """By the keys that stored data uses, such as parent. A frame left open has no entry."""
+    cls, arguments = plain_class(annotation), get_args(resolved(annotation))
+    if cls is None or not issubclass(cls, Storable):
+        return {}
+    if not arguments:  # as for class Mount(Transform[Base, Camera])
+        bases = (frames_of(base) for base in vars(cls).get("__orig_bases__", ()))
+        return next(filter(None, bases), {})
+    names = {}
+    for key, argument in zip(cls._FRAME_KEYS, arguments, strict=False):
+        if (frame := plain_class(argument)) and issubclass(frame, Frame) and frame is not Frame:
+            names[key] = name_of(frame)
+        elif isinstance(argument, ForwardRef):
+            raise ConversionError(
+                f"the frame {argument.__forward_arg__!r} of {cls.__name__} is quoted, so its name "
+                "cannot be checked. Write the class itself."
+            )
+    return names
+
+
+def check_frames(annotation: object, found: Mapping[str, object], source: str) -> None:
+    """Compare the frames that both sides name."""
+    expected = frames_of(annotation) if found else {}
+    keys = [key for key in expected if key in found]
+    names = {key: name_of(found[key], f"the {key} of {source}") for key in keys}
+    if all(names[key] == expected[key] for key in keys):
+        return
+    remedy = "Correct the data, or the annotation and its frames' frame_id."
+    opposite = dict(zip(TWO_FRAMES, TWO_FRAMES[::-1], strict=True))
+    if all(names[key] == expected.get(opposite.get(key, "")) for key in keys):
+        remedy = "They are swapped: read it with its own frames, and take the inverse()."
+    has, wanted = (
+        " and ".join(f"{key} {side[key]!r}" for key in side) for side in (names, expected)
+    )
+    raise FrameError(f"{source} has {has}, but its type has {wanted}. {remedy}")

@@ -1,0 +1,20 @@
+"""The base of every class that documents and models can hold."""
+
+import importlib
+from typing import ClassVar
+
+ONE_FRAME = ("frame",)
+TWO_FRAMES = ("parent", "child")
+
+
+class Storable:
+    __slots__ = ()
+
+    _FRAME_KEYS: ClassVar[tuple[str, ...]] = ()  # what stored data calls the type parameters
+    _SINCE_VERSION: ClassVar[int] = 1  # of the document format
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: object, handler: object) -> object:
+        # Pydantic looks for this hook on the class, far below the code that reads documents.
+        models = importlib.import_module("rotaframe._documents.pydantic_fields")
+        return models.core_schema_of(source)
