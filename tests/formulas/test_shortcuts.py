@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from numpy.testing import assert_allclose
 
 from rotaframe import Rotation
 from rotaframe._formulas import matrix, scalar, shortcuts
@@ -13,11 +12,8 @@ MATRICES = [q.to(Rotation).rows for q in AWKWARD + random_quaternions(2000)]
 
 
 def test_matrix_to_quaternion():
-    assert_allclose(
-        [shortcuts.matrix_to_quaternion(m) for m in MATRICES],
-        [matrix.to_quaternion(scalar, m) for m in MATRICES],
-        rtol=5e-16,
-    )
+    for m in MATRICES:
+        assert repr(shortcuts.matrix_to_quaternion(m)) == repr(matrix.to_quaternion(scalar, m))
 
 
 def test_a_plain_rotation_is_one_that_the_full_check_keeps():

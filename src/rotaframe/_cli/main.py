@@ -22,8 +22,8 @@ from rotaframe import (
     identify,
 )
 from rotaframe._cli import report
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._input.pasted import number_or_none, read_numbers
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 
 _CONVERT_EXAMPLES = """\
   rotaframe convert --xyzw 0 0 0.7071 0.7071 --degrees

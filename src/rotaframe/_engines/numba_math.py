@@ -15,7 +15,7 @@ copysign = math.copysign
 rint = np.rint
 where = scalar.where
 any = bool
-all = bool
+all = surely = bool
 
 
 def norm(x: float, y: float, z: float) -> float:

@@ -24,6 +24,9 @@ def all(condition: Any) -> bool:
     return bool(np.count_nonzero(condition) == np.size(condition))
 
 
+surely = all
+
+
 def norm(x: Any, y: Any, z: Any) -> Any:
     squared = x * x + y * y + z * z
     length = np.sqrt(squared)

@@ -3,22 +3,19 @@
 A kernel marks a bad row with NaN. The caller then asks the single value's check what is wrong.
 """
 
-from math import nan, pi
+from math import nan
 
 from rotaframe._formulas import axis_angle, euler, matrix, quaternion, vector
 from rotaframe._formulas.euler import Layout
 from rotaframe._formulas.numbers import Math, Rows, Triple, Wxyz
-
-_RADIANS_PER_DEGREE = pi / 180.0
 
 
 def from_matrix(xp: Math, m: Rows, tolerance: float) -> Wxyz:
     return matrix.to_quaternion(xp, matrix.project_within(xp, m, tolerance))
 
 
-def from_euler(xp: Math, angles: Triple, layout: Layout, degrees: bool) -> Wxyz:
-    radians = vector.scale(angles, _RADIANS_PER_DEGREE) if degrees else angles
-    return euler.to_quaternion(xp, radians, layout)
+def from_euler(xp: Math, angles: Triple, unit: float, layout: Layout) -> Wxyz:
+    return euler.to_quaternion(xp, vector.scale(angles, unit), layout)
 
 
 def from_rotation_vector(xp: Math, v: Triple) -> Wxyz:
@@ -116,5 +113,9 @@ def norm(xp: Math, v: Triple) -> float:
 
 
 def normalized(xp: Math, v: Triple) -> Triple:
-    unit, length = vector.direction_and_length(xp, v)
-    return xp.where(length > 0.0, unit[0], nan), unit[1], unit[2]
+    """A vector that is unit to rounding keeps its bits, and the zero vector gives NaN."""
+    kept = abs(vector.dot(v, v) - 1.0) <= quaternion.UNIT_SLACK
+    if xp.surely(kept):
+        return v
+    (x, y, z), length = vector.direction_and_length(xp, v)
+    return xp.where(kept, v, (xp.where(length > 0.0, x, nan), y, z))

@@ -13,6 +13,9 @@ EPS = sys.float_info.epsilon
 SMALLEST_SQUARE = 1e-280
 LARGEST_SQUARE = 1e280
 
+# How far from a rotation input may be. It admits numbers typed to two decimals.
+DEFAULT_TOLERANCE = 0.02
+
 _T = TypeVar("_T")
 
 
@@ -40,6 +43,10 @@ class Math(Protocol):
 
     def all(self, condition: bool, /) -> bool:
         """Whether the condition holds in every row."""
+        ...
+
+    def surely(self, condition: bool, /) -> bool:
+        """``all``, for a shortcut that often fails. Code without branches may always deny it."""
         ...
 
     def where(self, condition: bool, chosen: _T, otherwise: _T, /) -> _T:

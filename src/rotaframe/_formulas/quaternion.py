@@ -22,7 +22,7 @@ def with_sign(q: Wxyz, sign: float) -> Wxyz:
 def standard_sign(xp: Math, q: Wxyz) -> Wxyz:
     """Whichever of q and -q has a positive first non-zero component."""
     w, x, y, z = q
-    if xp.all(w > 0.0):
+    if xp.surely(w > 0.0):
         return w, x + 0.0, y + 0.0, z + 0.0
     lead = w
     if xp.any(w == 0.0):
@@ -44,7 +44,7 @@ def length(xp: Math, q: Wxyz) -> float:
 def normalize_within(xp: Math, q: Wxyz, tolerance: float) -> Wxyz:
     """Keep a unit quaternion, scale one within tolerance, and give NaN for any other."""
     unit = abs(dot(q, q) - 1.0) <= UNIT_SLACK
-    if xp.all(unit):
+    if xp.surely(unit):
         return q
     size = xp.peak(q)
     usable = (size > 0.0) & (abs(length(xp, q) - 1.0) <= tolerance + EPS)

@@ -12,7 +12,7 @@ sqrt = math.sqrt
 copysign = math.copysign
 norm = math.hypot
 any = bool
-all = bool
+all = surely = bool
 
 
 def rint(value: float) -> float:

@@ -3,7 +3,7 @@
 Selecting with ``xp.where`` computes every alternative. For one matrix, branching is twice as fast.
 """
 
-from math import hypot
+from math import copysign, hypot, sqrt
 
 from rotaframe._formulas import scalar
 from rotaframe._formulas.numbers import EPS, Rows, Wxyz
@@ -42,6 +42,6 @@ def matrix_to_quaternion(m: Rows) -> Wxyz:
         w, x, y, z = h - f, 1.0 - i + gap, b + d, c + g
     else:
         w, x, y, z = c - g, b + d, 1.0 - i - gap, f + h
-    length = hypot(w, x, y, z) if w > 0.0 else -hypot(w, x, y, z)
+    length = copysign(sqrt(w * w + x * x + y * y + z * z), w)
     q = w / length + 0.0, x / length + 0.0, y / length + 0.0, z / length + 0.0
     return q if q[0] else standard_sign(scalar, q)

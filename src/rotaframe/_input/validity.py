@@ -6,16 +6,13 @@ from math import isfinite
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._formulas import matrix, quaternion, scalar, shortcuts, vector
-from rotaframe._formulas.numbers import Rows, Triple, Wxyz
+from rotaframe._formulas import kernels, matrix, quaternion, scalar, shortcuts, vector
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Rows, Triple, Wxyz
 from rotaframe._input import meanings
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import all_finite, as_float64, real_array
 from rotaframe._input.faults import not_finite, overflowed, wrong_shape
 from rotaframe._input.reals import matrix_rows, tolerance
-
-# Admits numbers typed to two decimals.
-DEFAULT_TOLERANCE = 0.02
 
 
 def rotation_vector(v: Triple) -> Triple:
@@ -26,13 +23,11 @@ def rotation_vector(v: Triple) -> Triple:
 
 def unit_vector(v: Triple, name: str) -> Triple:
     """The direction of a non-zero vector. One that is unit to rounding keeps its bits."""
-    if abs(vector.dot(v, v) - 1.0) <= quaternion.UNIT_SLACK:
-        return v
     if v == vector.ZERO:
         raise InvalidRotationError(
             f"{name} is a zero vector, which has no direction. Pass one of any non-zero length."
         )
-    return vector.direction(scalar, v)
+    return kernels.normalized(scalar, v)
 
 
 def axis_of_turn(axis: Triple, angle: float) -> Triple:

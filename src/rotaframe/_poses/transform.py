@@ -11,6 +11,7 @@ from typing_extensions import Self
 
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import matrix, pose, scalar, vector
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, reals, results, validity
 from rotaframe._input.aliases import (
@@ -25,7 +26,6 @@ from rotaframe._input.aliases import (
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._poses.twist import Twist, checked_twist, finite_twist, twist_matrix
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of

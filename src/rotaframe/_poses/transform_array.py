@@ -14,11 +14,11 @@ from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
 from rotaframe._engines.trees import Tree, columns
 from rotaframe._formulas import pose, vector
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, options, reals
 from rotaframe._input.aliases import FloatArray, Missing, NumberRows, Numbers, NumberStack, Real
 from rotaframe._input.meanings import Kind
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._poses.transform import Transform, limits, new_transform, pose_of, refuse_numbers
 from rotaframe._poses.twist import Twists
 from rotaframe._publishing import published

@@ -8,11 +8,10 @@ import attrs
 from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, scalar
-from rotaframe._formulas.numbers import Triple, Wxyz
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Triple, Wxyz
 from rotaframe._formulas.quaternion import conjugate, multiply, rotate, with_sign
 from rotaframe._input import meanings, reals, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation

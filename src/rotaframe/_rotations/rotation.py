@@ -10,11 +10,10 @@ from numpy.typing import DTypeLike
 from typing_extensions import Self
 
 from rotaframe._formulas import axis_angle, matrix, scalar
-from rotaframe._formulas.numbers import Rows, Triple
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Rows, Triple
 from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._input.meanings import Kind
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation

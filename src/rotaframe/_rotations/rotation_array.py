@@ -15,7 +15,7 @@ from rotaframe._engines.backend import computed, map_rows
 from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
-from rotaframe._formulas.numbers import Wxyz
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Wxyz
 from rotaframe._input import arrays, faults, meanings, options, reals, units
 from rotaframe._input.aliases import (
     FloatArray,
@@ -29,7 +29,6 @@ from rotaframe._input.aliases import (
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Meaning
 from rotaframe._input.unwrapping import holds_numbers
-from rotaframe._input.validity import DEFAULT_TOLERANCE
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, checked_convention
 from rotaframe._rotations.axis_angle import AxisAngle
@@ -155,20 +154,16 @@ class RotationArray(_Fields[A, B]):
         >>> batch[0].is_close(Quaternion.about_z(math.pi / 2))
         True
         """
-        layout, in_degrees = (
-            checked_convention(convention)._layout,
-            options.flag(degrees, "degrees"),
-        )
-        meaning = meanings.euler_angles(
-            convention.axes, units.DEGREES if degrees else units.RADIANS
-        )
+        layout = checked_convention(convention)._layout
+        unit = units.DEGREES if options.flag(degrees, "degrees") else units.RADIANS
+        meaning = meanings.euler_angles(convention.axes, unit)
         rows = arrays.row_array(angles, (3,), "the angle array", meaning)
         return cls._made_or_refused(
             len(rows),
             kernels.from_euler,
             rows,
+            unit.size,
             layout,
-            in_degrees,
             check_row=lambda row: EulerAngles(convention, *rows[row]),
         )
 
