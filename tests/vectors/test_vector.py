@@ -1,9 +1,10 @@
 import pickle
+import typing
 
 import numpy as np
 import pytest
 
-from rotaframe import InvalidRotationError, Point, Vector
+from rotaframe import Frame, InvalidRotationError, Point, Vector
 
 U, V, P = Vector(1, 2, 3), Vector(-4, 0.5, 2), Point(10, 20, 30)
 
@@ -67,3 +68,19 @@ def test_they_are_plain_values(value):
     assert np.asarray(value, dtype=np.float32).dtype == np.float32
     with pytest.raises(AttributeError):
         value.x = 0
+
+
+def test_a_subscripted_class_is_an_ordinary_alias():
+    class World(Frame): ...
+
+    class Own(Vector[World]): ...
+
+    alias = Vector[World]
+    assert (typing.get_origin(alias), typing.get_args(alias)) == (Vector, (World,))
+    assert alias(1, y=2, z=3) == alias.from_array([1, 2, 3]) == Vector(1, 2, 3)
+    assert Vector[typing.TypeVar("F")][World] == alias != Point[World]
+    assert typing.get_args(alias | None) == (alias, type(None))
+    assert pickle.loads(pickle.dumps(Vector[Frame])) == Vector[Frame]
+    assert type(Own(1, 2, 3)) is Own
+    with pytest.raises(TypeError):
+        Vector[World, World]

@@ -35,6 +35,7 @@ from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
+from rotaframe._values.subscripts import QuickSubscript
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -46,7 +47,7 @@ _NO_TURN: Quaternion = Quaternion.identity()
 
 @published
 @attrs.frozen(init=False)
-class Transform(Typed, Storable, Generic[A, B]):
+class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     """The pose of frame B in frame A. It takes a point p to ``rotation @ p + translation``.
 
     The rotation may be given in any form. The translation is B's origin in A coordinates. Either

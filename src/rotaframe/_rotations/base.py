@@ -20,6 +20,7 @@ from rotaframe._registry.registry import default_registry
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._values.storable import TWO_FRAMES, Storable
+from rotaframe._values.subscripts import QuickSubscript
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -43,7 +44,7 @@ class Target(Protocol[Parent, Child, _Result_co]):
 
 
 @published
-class AnyRotation(Typed, Storable, Generic[A, B]):
+class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
     """The orientation of frame B in frame A, in any representation.
 
     Annotate with it where any form will do. A subclass needs one registered converter in and one

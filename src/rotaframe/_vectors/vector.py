@@ -19,6 +19,7 @@ from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, C
 from rotaframe._values.storable import ONE_FRAME, Storable
+from rotaframe._values.subscripts import QuickSubscript
 
 if TYPE_CHECKING:
     from rotaframe._rotations.rotation_array import RotationArray
@@ -31,7 +32,7 @@ _RELABELLED = {
 }
 
 
-class Coordinates(Typed, Storable):
+class Coordinates(Typed, Storable, QuickSubscript):
     """What vectors and points share. Neither is a kind of the other."""
 
     __slots__ = ()
