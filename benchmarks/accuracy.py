@@ -21,6 +21,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation as SciPy
 from transforms3d import axangles, euler, quaternions
 
+import rotaframe
 from rotaframe import (
     AxisAngle,
     Convention,
@@ -28,6 +29,7 @@ from rotaframe import (
     InvalidRotationError,
     Quaternion,
     Rotation,
+    RotationArray,
     RotationVector,
     Transform,
     TransformArray,
@@ -39,7 +41,7 @@ from rotaframe.converters import rotation_to_euler_by_sum_difference
 
 mpmath.mp.dps = 50
 
-TARGET = 2e-15
+TARGET = 1e-15
 ROUNDING = 2 * sys.float_info.epsilon  # one unit in the last place of an angle near pi
 REGIMES = ("random", "tiny", "near the half turn", "near the lock")
 OPENCV_METHODS = ("TSAI", "PARK", "HORAUD", "ANDREFF", "DANIILIDIS")
@@ -154,6 +156,24 @@ def ours(source, target, numbers, convention):
     }[target]()
 
 
+def in_a_batch(source, target, numbers, convention):
+    """The same through a RotationArray, which holds quaternions."""
+    batch = {
+        "quaternion": lambda: RotationArray.from_wxyz([numbers]),
+        "matrix": lambda: RotationArray.from_matrices([numbers]),
+        "axis-angle": lambda: RotationArray.from_axis_angles([numbers[0]], [numbers[1]]),
+        "rotation vector": lambda: RotationArray.from_rotation_vectors([numbers]),
+        "Euler": lambda: RotationArray.from_euler(convention, [numbers]),
+    }[source]()
+    return {
+        "quaternion": lambda: batch.as_wxyz()[0],
+        "matrix": lambda: batch.as_matrices()[0],
+        "axis-angle": lambda: [part[0] for part in batch.as_axis_angles()],
+        "rotation vector": lambda: batch.as_rotation_vectors()[0],
+        "Euler": lambda: batch.as_euler(convention)[0],
+    }[target.partition(",")[0]]()
+
+
 def by_scipy(source, target, numbers, convention):
     """SciPy has no axis-angle pair, so a rotation vector stands in for one."""
     value = {
@@ -197,11 +217,11 @@ def by_transforms3d(source, target, numbers, convention):
 
 
 def worst_errors(samples):
-    """For each conversion and regime, the worst error of ours, SciPy's and transforms3d's."""
+    """By conversion and regime, the worst error: ours, SciPy's, transforms3d's and a batch's."""
     forms = ("quaternion", "matrix", "axis-angle", "rotation vector", "Euler")
     pairs = [(source, target) for source in forms for target in forms if source != target]
     pairs.insert(pairs.index(("matrix", "Euler")) + 1, ("matrix", "Euler, by sum and difference"))
-    worst = {pair: {regime: [0.0] * 3 for regime in REGIMES} for pair in pairs}
+    worst = {pair: {regime: [0.0] * 4 for regime in REGIMES} for pair in pairs}
     rng = np.random.default_rng(0)
     for regime in REGIMES:
         for number in range(samples):
@@ -210,7 +230,7 @@ def worst_errors(samples):
             truth = {form: meaning(form, given[form], convention) for form in forms}
             for source, target in pairs:
                 errors = worst[source, target][regime]
-                for column, library in enumerate((ours, by_scipy, by_transforms3d)):
+                for column, library in enumerate((ours, by_scipy, by_transforms3d, in_a_batch)):
                     result = library(source, target, given[source], convention)
                     found = meaning(target.partition(",")[0], result, convention)
                     errors[column] = max(errors[column], angle_between(found, truth[source]))
@@ -322,16 +342,18 @@ def main():
     print("Worst error in units of 1e-16 rad: rotaframe / SciPy / transforms3d\n")
     print("| Conversion | " + " | ".join(REGIMES) + " |\n| --- |" + " --: |" * len(REGIMES))
     for (source, target), row in worst.items():
-        cells = (" / ".join(map(shown, errors)) for errors in row.values())
+        cells = (" / ".join(map(shown, errors[:3])) for errors in row.values())
         print(f"| {source} → {target} | " + " | ".join(cells) + " |")
 
     cells = [errors for row in worst.values() for errors in row.values()]
     largest = max(errors[0] for errors in cells)
-    behind = max(errors[0] - min(errors[1:]) for errors in cells)
+    behind = max(errors[0] - min(errors[1:3]) for errors in cells)
     print(f"\nLargest error: {largest:.2g} rad (target {TARGET:.2g}).")
+    in_batches = max(errors[3] for errors in cells)
+    print(f"In batches, on the {rotaframe.get_backend()} back end: {in_batches:.2g} rad.")
     print(f"Furthest behind the better peer: {behind:.2g} rad (target {ROUNDING:.2g}).")
     others = report_jacobians(samples // 4), report_hand_eye(samples // 4)
-    return int(largest > TARGET or behind > ROUNDING or not all(others))
+    return int(max(largest, in_batches) > TARGET or behind > ROUNDING or not all(others))
 
 
 if __name__ == "__main__":

@@ -13,13 +13,21 @@ settings.register_profile("seeded", derandomize=True, database=None, max_example
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["numpy", "numba"])
+DEFAULT_BACKEND = rotaframe.get_backend()
+
+
+@pytest.fixture(autouse=True)
+def _default_backend():
+    yield
+    rotaframe.set_backend(DEFAULT_BACKEND)
+
+
+@pytest.fixture(params=list(dict.fromkeys([DEFAULT_BACKEND, "numpy", "numba"])))
 def backend(request):
     if request.param == "numba":
         pytest.importorskip("numba")
     rotaframe.set_backend(request.param)
-    yield request.param
-    rotaframe.set_backend("numpy")
+    return request.param
 
 
 @pytest.fixture
@@ -29,3 +37,4 @@ def scratch_registry():
     saved = vars(registry.copy())
     yield registry
     vars(registry).update(saved)
+    registry._tell_extension()

@@ -30,7 +30,6 @@ EXAMPLES = ROOT / "docs" / "examples"
 def _tidy(scratch_registry):
     yield
     pyplot.close("all")
-    rotaframe.set_backend("numpy")
 
 
 def run_session(text, names, where):

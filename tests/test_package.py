@@ -19,7 +19,7 @@ PACKAGE = Path(rotaframe.__file__).parent
 FILES = sorted(PACKAGE.rglob("*.py"))
 LAYERS = [
     {"_formulas", "_publishing"},
-    {"_errors"},
+    {"_errors", "_native"},
     {"_engines"},
     {"_input"},
     {"_values"},

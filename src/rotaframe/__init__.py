@@ -8,7 +8,7 @@ otherwise.
 import sys as _sys
 
 from rotaframe import converters
-from rotaframe._engines.backend import set_backend
+from rotaframe._engines.backend import get_backend, set_backend
 from rotaframe._errors import (
     ConventionError,
     ConversionError,
@@ -19,6 +19,7 @@ from rotaframe._errors import (
     TimeRangeError,
 )
 from rotaframe._identify import ConventionMatch, identify
+from rotaframe._native.methods import install as _accelerate
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
@@ -39,6 +40,7 @@ from rotaframe._vectors.vector_array import PointArray, VectorArray
 __version__ = "0.1.0"
 
 _sys.modules[__name__].__class__ = _Package
+_accelerate(globals())
 
 __all__ = [
     "AnyRotation",
@@ -69,6 +71,7 @@ __all__ = [
     "convert",
     "converters",
     "default_registry",
+    "get_backend",
     "identify",
     "set_backend",
 ]

@@ -21,7 +21,7 @@ from rotaframe._input.clocks import Exact
 from rotaframe._interpolation import spline
 from rotaframe._interpolation.path import RotationPath
 from rotaframe._interpolation.timeline import Intervals, Outside, Timeline, last_of_each_time
-from rotaframe._poses.transform import Transform, transform_between
+from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import ROWS_IN_REPR
@@ -172,7 +172,7 @@ class Trajectory(_Samples[A, B]):
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
         """The pose at one time. ``outside`` overrides the constructor's."""
         row, along = self._timeline.locate_one(time, outside)
-        return transform_between(self.poses._rows[row : row + 2], along)
+        return Transform._between(self.poses._rows[row : row + 2], along)
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
         """The poses at many times, in any order."""

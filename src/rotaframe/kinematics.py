@@ -17,6 +17,7 @@ from rotaframe._formulas.numbers import EPS, Rows, Triple
 from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._interpolation import timeline
+from rotaframe._native.methods import accelerated
 from rotaframe._poses.twist import Twist, checked_twist, twist_matrix
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
@@ -40,6 +41,7 @@ __all__ = [
 ]
 
 
+@accelerated
 def step(r: AnyRotation[A, B], body_rate: Vector[B] | Numbers, dt: Duration) -> Quaternion[A, B]:
     """Where one gyroscope sample, held for ``dt``, takes the rotation: ``r.plus(body_rate * dt)``.
 

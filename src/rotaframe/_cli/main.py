@@ -19,11 +19,13 @@ from rotaframe import (
     Rotation,
     RotationVector,
     __version__,
+    get_backend,
     identify,
 )
 from rotaframe._cli import report
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._input.pasted import number_or_none, read_numbers
+from rotaframe._native import loading
 
 _CONVERT_EXAMPLES = """\
   rotaframe convert --xyzw 0 0 0.7071 0.7071 --degrees
@@ -64,7 +66,7 @@ def _parser() -> _Parser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"rotaframe {__version__}")
+    parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str, examples: str) -> argparse.ArgumentParser:
@@ -178,3 +180,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(f"rotaframe: the output cannot be written: {error.strerror}.", file=sys.stderr)
             return 1
     return 0
+
+
+def _version() -> str:
+    note = f"; no extension, since {loading.absence}" if loading.absence else ""
+    return f"rotaframe {__version__} ({get_backend()} back end{note})"

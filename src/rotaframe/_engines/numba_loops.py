@@ -12,7 +12,15 @@ from numba.extending import overload, register_jitable
 from rotaframe._engines import numba_math
 from rotaframe._engines.numba_cache import compiled
 from rotaframe._engines.threads import share_out
-from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count, select
+from rotaframe._engines.trees import (
+    CONVERTED_ROWS,
+    Kernel,
+    Tree,
+    block_of,
+    columns,
+    row_count,
+    select,
+)
 from rotaframe._formulas import (
     angle,
     axis_angle,
@@ -28,9 +36,6 @@ from rotaframe._formulas import (
 # The loops allocate nothing, so they can do without reference counts, which would cost more
 # than a product. Inlining lets a whole kernel stay in registers.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "forceinline": True}
-
-# Input of another dtype is converted this many rows at a time.
-_CONVERTED_ROWS = 16_384
 
 _MODULES = (
     angle,
@@ -113,7 +118,7 @@ def _is_float64(tree: Tree) -> bool:
     return not isinstance(tree, np.ndarray) or tree.dtype == np.float64
 
 
-def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
+def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
     arguments, out = columns(arguments), columns(out)
 
     def run_rows(rows: slice) -> None:
@@ -124,5 +129,6 @@ def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
             _loops[key] = _compile(kernel, *call)
         _loops[key](*call)
 
-    most_rows = None if _is_float64(arguments) else _CONVERTED_ROWS
+    most_rows = None if _is_float64(arguments) else CONVERTED_ROWS
     share_out(run_rows, row_count(out), numba.config.NUMBA_NUM_THREADS, most_rows)
+    return False

@@ -1,6 +1,9 @@
 """The NumPy engine: a kernel runs on one block of rows at a time."""
 
+from collections.abc import Iterable
+
 import numpy as np
+from numpy.typing import NDArray
 
 from rotaframe._engines import numpy_math
 from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count
@@ -9,7 +12,7 @@ from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count
 BLOCK_ROWS = 4096
 
 
-def _store(out: Tree, rows: slice, values: Tree) -> None:
+def _store(out: Tree, rows: slice | NDArray[np.intp], values: Tree) -> None:
     if isinstance(out, tuple):
         for branch, value in zip(out, values, strict=True):
             _store(branch, rows, value)
@@ -17,9 +20,16 @@ def _store(out: Tree, rows: slice, values: Tree) -> None:
         out[rows] = values
 
 
-def run(kernel: Kernel, arguments: Tree, out: Tree) -> None:
+def run_rows(
+    kernel: Kernel, arguments: Tree, out: Tree, blocks: Iterable[slice | NDArray[np.intp]]
+) -> None:
     arguments, out = columns(arguments), columns(out)
     with np.errstate(all="ignore"):
-        for start in range(0, row_count(out), BLOCK_ROWS):
-            rows = slice(start, start + BLOCK_ROWS)
+        for rows in blocks:
             _store(out, rows, kernel(numpy_math, *block_of(arguments, rows)))
+
+
+def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
+    starts = range(0, row_count(out), BLOCK_ROWS)
+    run_rows(kernel, arguments, out, (slice(start, start + BLOCK_ROWS) for start in starts))
+    return False

@@ -8,25 +8,34 @@ import functools
 import os
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
 
-# Waking a thread costs about as much as the cheapest kernel takes on this many rows.
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+# Waking a thread costs about as much as Numba's cheapest kernel takes on this many rows.
 ROWS_PER_THREAD = 40_000
 
 
 @functools.cache
-def _pool_of(process: int, helpers: int) -> ThreadPoolExecutor:
+def _pool_of(process: int, helpers: int) -> "ThreadPoolExecutor":
     """One pool for each process, since a forked child inherits no threads."""
+    from concurrent.futures import ThreadPoolExecutor  # slow to import, and often never needed
+
     return ThreadPoolExecutor(helpers, "rotaframe")
 
 
 def share_out(
-    run_rows: Callable[[slice], None], count: int, cores: int, most_rows: int | None = None
+    run_rows: Callable[[slice], None],
+    count: int,
+    cores: int,
+    most_rows: int | None = None,
+    rows_per_thread: int = ROWS_PER_THREAD,
 ) -> None:
     """Run every row once, in slices of at most ``most_rows``."""
-    threads = min(cores, count // ROWS_PER_THREAD)
+    threads = min(cores, count // rows_per_thread)
     step = most_rows or (
-        max(ROWS_PER_THREAD, -(-count // (4 * threads))) if threads > 1 else count + 1
+        max(rows_per_thread, -(-count // (4 * threads))) if threads > 1 else count + 1
     )
     # All threads draw from this, so one that wakes late holds nobody up.
     starts, drawing = iter(range(0, count, step)), threading.Lock()

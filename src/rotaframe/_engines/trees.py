@@ -16,6 +16,9 @@ Tree: TypeAlias = Any
 
 Kernel: TypeAlias = Callable[..., Any]
 
+# A compiled loop gets input of another dtype converted, this many rows at a time.
+CONVERTED_ROWS = 16_384
+
 
 def columns(tree: Tree) -> Tree:
     """The same tree with one-dimensional views as its only arrays."""
@@ -33,7 +36,7 @@ def select(tree: Tree, rows: slice | NDArray[Any]) -> Tree:
     return tree[rows] if isinstance(tree, np.ndarray) else tree
 
 
-def block_of(tree: Tree, rows: slice) -> Tree:
+def block_of(tree: Tree, rows: slice | NDArray[Any]) -> Tree:
     """Some rows as float64. Converting here spares a copy of a whole float32 or mapped array."""
     if isinstance(tree, tuple):
         return tuple([block_of(branch, rows) for branch in tree])

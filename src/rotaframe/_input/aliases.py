@@ -4,7 +4,6 @@ None of them is ``ArrayLike``. That would admit a ``Vector`` or ``Rotation`` of 
 so let a frame mistake through the type checker.
 """
 
-import array
 import datetime
 from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias
@@ -13,8 +12,6 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 FloatArray: TypeAlias = NDArray[np.float64]
-
-Packed: TypeAlias = "array.array[float]"
 
 Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
 NumericArray: TypeAlias = NDArray[np.floating[Any] | np.integer[Any]]

@@ -20,7 +20,6 @@ from rotaframe._input.aliases import (
     NestedNumbers,
     NumberRows,
     Numbers,
-    Packed,
     Real,
 )
 from rotaframe._input.foreign import is_from_scipy
@@ -280,6 +279,12 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         end, fraction = pose_of(other, "the other value"), reals.exponent(t, "t")
         return finite_transform(pose.interpolate(scalar, self._pose(), end, fraction))
 
+    @staticmethod
+    def _between(ends: FloatArray | list[float], fraction: float) -> Transform[Any, Any]:
+        """Between two poses whose numbers are stored one after the other."""
+        numbers: Any = ends if isinstance(ends, list) else ends.ravel().tolist()
+        return finite_transform(pose.interpolate(scalar, numbers[:7], numbers[7:], fraction))
+
     def is_close(
         self, other: Transform[A, B], tolerance: Real = 1e-9, *, distance: Real | None = None
     ) -> bool:
@@ -308,12 +313,6 @@ def new_transform(p: Sequence[float]) -> Transform[Any, Any]:
 def finite_transform(p: Pose) -> Transform[Any, Any]:
     results.finite_result(p[4:], "the translation")
     return new_transform(p)
-
-
-def transform_between(ends: FloatArray | Packed, fraction: float) -> Transform[Any, Any]:
-    """Between two poses that are stored one after the other."""
-    numbers: Any = (ends.ravel() if isinstance(ends, np.ndarray) else ends).tolist()
-    return finite_transform(pose.interpolate(scalar, numbers[:7], numbers[7:], fraction))
 
 
 def pose_of(value: object, name: str, remedy: str = "") -> Pose:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast, overload
 
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults
+from rotaframe._native.methods import allow_conversions
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, Named, NeedsConvention
 from rotaframe._registry.signatures import (
@@ -83,7 +84,15 @@ class Registry:
             self._entries[pair] = entry
             self._targets |= {entry.target}
             self._cache = {}
+            if replace and self is default_registry:
+                self._tell_extension()
         return function
+
+    def _tell_extension(self) -> None:
+        """It may stand in for the converters only while none of the built-in ones is replaced."""
+        allow_conversions(
+            all(self._entries[pair].function is _built_in[pair].function for pair in _built_in)
+        )
 
     @overload
     def convert(self, value: object, target: type[_Target]) -> _Target: ...
@@ -259,6 +268,12 @@ def _name(end: type | Convention) -> str:
 
 default_registry: Registry = Registry()
 """The registry behind every ``to``."""
+
+_built_in: dict[tuple[type, type], Entry] = {}
+
+
+def note_built_in_converters() -> None:
+    _built_in.update(default_registry._entries)
 
 
 @overload

@@ -7,7 +7,7 @@ from rotaframe._formulas import axis_angle, euler, matrix, scalar, shortcuts, ve
 from rotaframe._formulas.numbers import Triple
 from rotaframe._formulas.quaternion import standard_sign
 from rotaframe._registry.convention import Convention, checked_convention
-from rotaframe._registry.registry import default_registry
+from rotaframe._registry.registry import default_registry, note_built_in_converters
 from rotaframe._rotations.axis_angle import AxisAngle
 from rotaframe._rotations.euler_angles import EulerAngles, new_euler_angles
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -128,3 +128,6 @@ def rotation_vector_to_axis_angle(value: RotationVector[A, B]) -> AxisAngle[A, B
     """The direction and the length."""
     axis, angle = vector.direction_and_length(scalar, value._xyz())
     return AxisAngle._about(*axis_angle.standard_form(scalar, axis, angle))
+
+
+note_built_in_converters()

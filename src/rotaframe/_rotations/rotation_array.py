@@ -293,6 +293,8 @@ class RotationArray(_Fields[A, B]):
 
         It composes with rotations and transforms, and turns a ``Vector`` or a ``VectorArray``.
         """
+        if type(other) is RotationArray and len(a := self._rows) == len(b := other._rows):
+            return RotationArray._made(len(a), kernels.multiply, a, b)
         # For a type checker, the other results come from the right operand's __rmatmul__.
         product: RotationArray[A, C] = self._times(other)
         return product

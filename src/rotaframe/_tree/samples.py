@@ -15,7 +15,7 @@ from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Instant, Stamps
 from rotaframe._interpolation.timeline import elapsed, locate, locate_inside, shown, snapped
-from rotaframe._poses.transform import Transform, new_transform, transform_between
+from rotaframe._poses.transform import Transform, new_transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._values.storage import copied, repeated
 
@@ -110,7 +110,7 @@ class Samples:
         found = locate_inside(self._nearests, self._leftovers, self._start, nearest, leftover)
         if found:
             first = _WIDTH * found[0]
-            return transform_between(self._poses[first : first + 2 * _WIDTH], found[1])
+            return Transform._between(self._poses[first : first + 2 * _WIDTH].tolist(), found[1])
         row = min(self._rows_before((nearest, leftover)), len(self._nearests) - 1)
         if self._time(row) == (nearest, leftover):
             return new_transform(self._poses[_WIDTH * row : _WIDTH * (row + 1)])

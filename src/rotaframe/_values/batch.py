@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
-from rotaframe._engines.backend import computed
+from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._input import arrays, faults, reals, results
@@ -25,7 +25,6 @@ from rotaframe._values.storage import (
     collected,
     copied,
     picked,
-    produce,
     sealed,
 )
 
@@ -46,7 +45,8 @@ class Stored(NamedTuple):
 class Batch(Typed, Storable, Sequence[_Item_co]):
     """An immutable, one-dimensional sequence of values, held as one table of numbers."""
 
-    _stored: Stored = attrs.field(alias="rows")
+    _rows: FloatArray = attrs.field(init=False, alias="_rows")
+    _stored: Stored = attrs.field(alias="rows")  # only for attrs.evolve, so it is made on demand
 
     _COMPONENTS: ClassVar[tuple[str, ...]]  # the keys of a pickle, which must never change
     _ITEMS: ClassVar[str]  # what the rows are called
@@ -56,6 +56,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         super().__init_subclass__()
         if "_COMPONENTS" in vars(cls):
             cls._plain = cls
+            type.__setattr__(cls, "_stored", property(lambda self: Stored(self._rows)))
 
     @staticmethod
     def _item(numbers: tuple[float, ...]) -> Any:
@@ -71,22 +72,21 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         """What follows the class's name in an expression that rebuilds this batch."""
         raise NotImplementedError
 
-    @property
-    def _rows(self) -> FloatArray:
-        return self._stored.rows
-
     def _hold(self, rows: FloatArray) -> None:
-        object.__setattr__(self, "_stored", Stored(rows))
+        _set_rows(self, rows)
 
     @classmethod
     def _holding(cls, rows: FloatArray) -> Self:
         batch = object.__new__(cls)
-        batch._hold(rows)
+        _set_rows(batch, rows)
         return batch
 
     @classmethod
     def _made(cls, count: int, kernel: Kernel, *arguments: Tree) -> Self:
-        return cls._holding(produce(count, len(cls._COMPONENTS), kernel, *arguments))
+        """Where the kernel can give no bad row."""
+        rows = blank_rows(count, len(cls._COMPONENTS))
+        map_rows(kernel, *arguments, out=rows)
+        return cls._holding(sealed(rows))
 
     @classmethod
     def _made_or_refused(
@@ -97,14 +97,16 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         check_row: Callable[[int], object] | None = None,
     ) -> Self:
         """Where input may be bad, or a result may overflow."""
-        rows = produce(count, len(cls._COMPONENTS), kernel, *arguments)
-        return cls._holding(accepted(rows, "the result", check_row))
+        rows = blank_rows(count, len(cls._COMPONENTS))
+        if not map_rows(kernel, *arguments, out=rows):
+            accepted(rows, "the result", check_row)
+        return cls._holding(sealed(rows))
 
     def _collect(self, items: object, name: str) -> None:
         """The body of an initialiser that takes single values."""
         if isinstance(items, self._plain):
-            items = items._stored
-        if isinstance(items, Stored):
+            self._hold(items._rows)
+        elif isinstance(items, Stored):
             self._hold(items.rows)
         elif isinstance(items, Iterable) and not is_from_scipy(items):
             rows = (self._numbers_of(item, f"row {row}") for row, item in enumerate(items))
@@ -129,8 +131,9 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     def _operand(cls, value: object, count: int) -> Tree:
         """For a kernel: a batch of this class and that length, or one value for every row."""
         if isinstance(value, cls._plain):
-            arrays.same_length("the other batch", len(value), "this one", count)
-            return value._rows
+            if len(rows := value._rows) != count:
+                arrays.same_length("the other batch", len(rows), "this one", count)
+            return rows
         return cls._numbers_of(value, "the other operand")
 
     def _applied(
@@ -141,13 +144,13 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         array = arrays.one_or_rows(given, name, meaning)
         if array.ndim == 1 and missing == "raise":
             reals.triple(array, f"the {noun}", meaning)
-        result = computed(
-            (len(self), 3), kernel, self._rows, arrays.operand(array, len(self), name)
-        )
+        result, vectors = np.empty((len(self), 3)), arrays.operand(array, len(self), name)
+        if map_rows(kernel, self._rows, vectors, out=result) and missing == "raise":
+            return result
         return results.finite_vectors(result, array, f"a {noun}", missing)
 
     def __len__(self) -> int:
-        return len(self._stored.rows)
+        return len(self._rows)
 
     @overload
     def __getitem__(self, index: int | np.integer[Any]) -> _Item_co: ...
@@ -156,7 +159,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         self, index: slice | Sequence[int] | NDArray[np.integer[Any] | np.bool_]
     ) -> Self: ...
     def __getitem__(self, index: Any) -> Any:
-        rows = self._stored.rows
+        rows = self._rows
         if isinstance(index, slice):  # copied, so a short slice does not keep a long log alive
             return self._plain._holding(copied(rows[index]))
         if type(index) is int or (
@@ -199,6 +202,9 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     def __setstate__(self, state: dict[str, bytes]) -> None:
         columns = [np.frombuffer(state[name], "<f8") for name in self._COMPONENTS]
         self._hold(sealed(np.array(columns, dtype=np.float64).T))
+
+
+_set_rows = vars(Batch)["_rows"].__set__
 
 
 def _selection(index: object) -> NDArray[Any]:

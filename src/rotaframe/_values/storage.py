@@ -12,8 +12,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._engines.backend import map_rows
-from rotaframe._engines.trees import Kernel, Tree
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
@@ -28,8 +26,9 @@ def blank_rows(count: int, width: int) -> FloatArray:
 
 def sealed(rows: FloatArray) -> FloatArray:
     """For a view of a table that nobody else holds. It cannot be made writeable again."""
-    table: Any = rows.base
-    table.flags.writeable = rows.flags.writeable = False
+    view: Any = rows
+    view.base.setflags(False)  # by keyword, it would take longer than ten rows' product
+    view.setflags(False)
     return rows
 
 
@@ -73,13 +72,6 @@ def collected(items: Iterator[tuple[float, ...]], width: int) -> FloatArray:
             table.resize(filled + len(piece), refcheck=False)
             table[filled:] = piece
     return sealed(table.reshape(width, -1).T)
-
-
-def produce(count: int, width: int, kernel: Kernel, *arguments: Tree) -> FloatArray:
-    """The rows that a kernel gives, where it can give no bad one."""
-    rows = blank_rows(count, width)
-    map_rows(kernel, *arguments, out=rows)
-    return sealed(rows)
 
 
 def accepted(

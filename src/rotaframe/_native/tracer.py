@@ -1,0 +1,162 @@
+"""Running a formula on symbols, with an ``xp`` that records each operation as a line of C.
+
+A rare case is taken not to occur, and its condition is kept as a guard. So the code has no
+branches, and where a guard trips, Python does that value or row.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from rotaframe._formulas import elementary
+from rotaframe._formulas.numbers import LARGEST_SQUARE, SMALLEST_SQUARE
+
+_Kind = TypeVar("_Kind", bound="Symbol")
+
+
+def _arithmetic(template: str) -> Callable[..., Any]:
+    return lambda *operands: operands[0].trace.number(template, *operands)
+
+
+def _comparison(template: str) -> Callable[..., Any]:
+    return lambda a, b: a.trace.record(Condition, template, a.trace.as_number(a), b)
+
+
+def _logic(template: str) -> Callable[..., Any]:
+    return lambda a, b: a.trace.record(Condition, template, a, b)
+
+
+class Symbol:
+    """One variable of the C code."""
+
+    c_type = "double"
+
+    def __init__(self, trace: Trace, expression: str, operands: list[Symbol]) -> None:
+        self.trace, self.expression, self.operands = trace, expression, operands
+        self.name = f"t{len(trace.lines)}"
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula must not branch on a component. Use xp.where or xp.any.")
+
+    __add__, __radd__ = _arithmetic("{0} + {1}"), _arithmetic("{1} + {0}")
+    __sub__, __rsub__ = _arithmetic("{0} - {1}"), _arithmetic("{1} - {0}")
+    __mul__, __rmul__ = _arithmetic("{0} * {1}"), _arithmetic("{1} * {0}")
+    __truediv__, __rtruediv__ = _arithmetic("{0} / {1}"), _arithmetic("{1} / {0}")
+    __neg__, __abs__ = _arithmetic("-{}"), _arithmetic("fabs({})")
+    __lt__, __le__ = _comparison("{} < {}"), _comparison("{} <= {}")
+    __gt__, __ge__ = _comparison("{} > {}"), _comparison("{} >= {}")
+    __eq__, __ne__ = _comparison("{} == {}"), _comparison("{} != {}")
+
+
+class Condition(Symbol):
+    c_type = "int"
+
+    __and__ = __rand__ = _logic("{} & {}")
+    __or__ = __ror__ = _logic("{} | {}")
+
+
+def spelt(operand: Symbol | float) -> str:
+    if isinstance(operand, Symbol):
+        return operand.name
+    if isinstance(operand, bool):
+        return str(int(operand))
+    return "NAN" if math.isnan(operand) else f"({float(operand).hex()})"
+
+
+class Trace:
+    """The ``xp`` for one value. It calls the C library where Python's ``math`` does."""
+
+    def __init__(self) -> None:
+        self.lines: dict[str, Symbol] = {}  # by expression, so that none is computed twice
+        self.guards: list[Symbol] = []  # all must hold
+
+    def record(self, kind: type[_Kind], template: str, *operands: Symbol | float) -> Any:
+        expression = template.format(*map(spelt, operands))
+        if expression not in self.lines:
+            symbols = [operand for operand in operands if isinstance(operand, Symbol)]
+            self.lines[expression] = kind(self, expression, symbols)
+        return self.lines[expression]
+
+    def as_number(self, operand: Any) -> Any:
+        return self.where(operand, 1.0, 0.0) if isinstance(operand, Condition) else operand
+
+    def number(self, template: str, *operands: Any) -> Any:
+        return self.record(Symbol, template, *map(self.as_number, operands))
+
+    def code_for(self, results: Iterable[Symbol | float]) -> list[str]:
+        """The lines that those results depend on."""
+        needed, code = set(map(spelt, results)), []
+        for symbol in reversed(self.lines.values()):
+            if symbol.name in needed:
+                needed.update(operand.name for operand in symbol.operands)
+                code.append(f"const {symbol.c_type} {symbol.name} = {symbol.expression};")
+        return code[::-1]
+
+    def where(self, condition: Any, chosen: Any, otherwise: Any) -> Any:
+        if isinstance(chosen, tuple):
+            return tuple(
+                self.where(condition, *pair) for pair in zip(chosen, otherwise, strict=True)
+            )
+        return self.record(Symbol, "{} ? {} : {}", condition, chosen, otherwise)
+
+    def any(self, condition: Any) -> bool:
+        self.guards.append(self.record(Condition, "!{}", condition))
+        return False
+
+    def all(self, condition: Any) -> bool:
+        self.guards.append(condition)
+        return True
+
+    def surely(self, condition: Any) -> bool:
+        return False
+
+    def peak(self, values: tuple[Any, ...]) -> Any:
+        # A NaN must win, or it could slip past a guard.
+        return functools.reduce(lambda a, b: self.where((a > b) | (a != a), a, b), map(abs, values))
+
+    def sqrt(self, value: Any) -> Any:
+        return self.number("sqrt({})", value)
+
+    def copysign(self, size: Any, sign: Any) -> Any:
+        return self.number("copysign({}, {})", size, sign)
+
+    def rint(self, value: Any) -> Any:
+        return self.number("rint({})", value)
+
+    def sin(self, angle: Any) -> Any:
+        return self.number("sin({})", angle)
+
+    def cos(self, angle: Any) -> Any:
+        return self.number("cos({})", angle)
+
+    def atan2(self, y: Any, x: Any) -> Any:
+        return self.number("atan2({}, {})", y, x)
+
+    def _squared(self, x: Any, y: Any, z: Any) -> Any:
+        squared = x * x + y * y + z * z
+        zero = abs(x) + abs(y) + abs(z) == 0.0
+        self.all(((squared >= SMALLEST_SQUARE) | zero) & (squared <= LARGEST_SQUARE))
+        return squared
+
+    def norm(self, x: Any, y: Any, z: Any) -> Any:
+        self._squared(x, y, z)
+        return elementary.rounded_length(self, x, y, z)
+
+
+class LoopTrace(Trace):
+    """The ``xp`` for a loop, which must make no calls. Its lengths have the NumPy engine's bits."""
+
+    def sin(self, angle: Any) -> Any:
+        return elementary.sine_and_cosine(self, angle)[0]
+
+    def cos(self, angle: Any) -> Any:
+        return elementary.sine_and_cosine(self, angle)[1]
+
+    def atan2(self, y: Any, x: Any) -> Any:
+        return elementary.atan2(self, y, x)
+
+    def norm(self, x: Any, y: Any, z: Any) -> Any:
+        return self.sqrt(self._squared(x, y, z))

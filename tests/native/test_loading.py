@@ -1,0 +1,52 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import rotaframe
+from rotaframe._native.loading import core
+from rotaframe._native.tracer import Symbol, Trace
+
+PROGRAM = """if True:
+    import rotaframe
+    from rotaframe._cli.main import main
+    print(rotaframe.get_backend(), rotaframe.Quaternion.identity().inverse().w)
+    try:
+        rotaframe.set_backend("native")
+    except ImportError as error:
+        print(error)
+    main(["--version"])
+"""
+
+
+def printed(**environment):
+    command = [sys.executable, "-W", "error", "-c", PROGRAM]
+    return " ".join(
+        subprocess.check_output(command, text=True, env=os.environ | environment).split()
+    )
+
+
+def test_the_extension_can_be_kept_from_loading():
+    text = printed(ROTAFRAME_NO_EXTENSION="1")
+    assert text.startswith("numpy 1.0 The 'native' back end needs the extension")
+    assert "(numpy back end; no extension, since ROTAFRAME_NO_EXTENSION is set" in text
+
+
+@pytest.mark.skipif(core is None, reason="the extension is not loaded")
+def test_a_stale_or_missing_extension_is_never_run(tmp_path):
+    package = shutil.copytree(Path(rotaframe.__file__).parent, tmp_path / "rotaframe")
+    assert printed(PYTHONPATH=str(tmp_path)).endswith("(native back end)")
+    formulas = package / "_formulas" / "quaternion.py"
+    formulas.write_text(formulas.read_text().replace("return w, 0.0 - x", "return -w, 0.0 - x"))
+    assert re.match("numpy -1.0 .*formulas have changed", printed(PYTHONPATH=str(tmp_path)))
+    (package / "_native" / Path(core.__file__).name).unlink()
+    assert "it was not built" in printed(PYTHONPATH=str(tmp_path))
+
+
+def test_a_formula_that_branches_cannot_be_traced():
+    with pytest.raises(TypeError, match="must not branch"):
+        max(Trace().record(Symbol, "x"), 0.0)

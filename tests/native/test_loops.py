@@ -1,0 +1,171 @@
+"""The extension's loops against the NumPy engine, at each width of vector."""
+
+import math
+from unittest import mock
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import rotaframe
+from rotaframe import (
+    Convention,
+    InvalidRotationError,
+    Quaternion,
+    RotationArray,
+    TransformArray,
+    VectorArray,
+)
+from rotaframe._engines import native_loops, numpy_blocks, numpy_math, trees
+from rotaframe._formulas import kernels, pose, quaternion
+from rotaframe._native.loading import core
+from rotaframe._native.table import LAYOUTS, TABLE
+from tests.native.calls import LAYOUTS as MEMORY_LAYOUTS
+from tests.support import AWKWARD, locks_of
+
+pytestmark = pytest.mark.skipif(core is None, reason="the extension is not loaded")
+every_loop = pytest.mark.parametrize(
+    "entry", [entry for entry in TABLE if not entry.name], ids=lambda entry: entry.kernel.__name__
+)
+
+ROWS = 300  # two blocks and a part
+ZYX = Convention.ZYX_ROTATING
+
+
+def operands(entry, seed=0):
+    """Awkward rows first, then random ones."""
+    for place, form in enumerate(entry.takes):
+        rng = np.random.default_rng([seed, place])
+        turns = RotationArray([*rng.permutation(AWKWARD), *RotationArray.random(ROWS, rng)][:ROWS])
+        numbers = rng.normal(size=(ROWS, 3))
+        numbers[:40] *= rng.choice([0, 1e-310, 1e-20, 1e4, 1e7, 1e200], (40, 1))
+        poses = TransformArray.from_parts(turns, numbers)
+        if place and entry.kernel is pose.from_matrix:
+            yield pose.LAST_ROW if form.shape else 0.02
+        elif form.shape == ():
+            yield (
+                0.02 if "tolerance" in entry.kernel.__code__.co_varnames else rng.normal(size=ROWS)
+            )
+        else:
+            yield {
+                (3,): numbers,
+                (4,): turns.as_wxyz(),
+                (7,): np.array(poses._rows),
+                (3, 3): turns.as_matrices(),
+                (3, 4): poses.as_matrices()[:, :3],
+            }[form.shape]
+
+
+def shape_and_exactness(kernel, arguments):
+    """The shape of one row's result, and whether only arithmetic and square roots make it."""
+    spy = mock.Mock(wraps=numpy_math)
+    with np.errstate(all="ignore"):
+        first = kernel(spy, *trees.columns(trees.select(arguments, slice(-1, None))))
+
+    def shape(tree):
+        return (len(tree), *shape(tree[0])) if isinstance(tree, tuple) else ()
+
+    return shape(first), not (spy.sin.called or spy.atan2.called)
+
+
+def results(engine, kernel, arguments, rows=ROWS):
+    out = np.full((rows, *shape_and_exactness(kernel, arguments)[0]), 7.0)
+    finite = engine.run(kernel, trees.select(arguments, slice(rows)), out)
+    assert not finite or np.isfinite(out).all()
+    return out
+
+
+def with_layouts(entry, arguments):
+    return [(*arguments, layout) for layout in LAYOUTS] if entry.by_layout else [tuple(arguments)]
+
+
+@every_loop
+def test_it_gives_numpys_bits_or_is_within_rounding(entry):
+    for arguments in with_layouts(entry, [*operands(entry)]):
+        expected, by_width = results(numpy_blocks, entry.kernel, arguments), []
+        for width in range(core.widest + 1):  # the last is the one in use
+            core.use_width(width)
+            by_width.append(results(native_loops, entry.kernel, arguments))
+        assert len({found.tobytes() for found in by_width}) == 1
+        if shape_and_exactness(entry.kernel, arguments)[1]:
+            assert repr(by_width[0].tolist()) == repr(expected.tolist())
+        else:
+            assert_allclose(by_width[0], expected, atol=1e-15, rtol=4e-16)
+
+
+@every_loop
+def test_the_loop_itself_does_ordinary_rows(entry):
+    for arguments in with_layouts(entry, [*operands(entry)]):
+        out = np.empty((100, *shape_and_exactness(entry.kernel, arguments)[0]))
+        assert native_loops.run(entry.kernel, trees.select(arguments, slice(200, None)), out)
+
+
+@every_loop
+def test_any_layout_in_memory_and_any_length(entry):
+    arguments = with_layouts(entry, [*operands(entry)])[0]
+    expected = results(native_loops, entry.kernel, arguments)
+    for name, rearranged in MEMORY_LAYOUTS.items():
+        moved = tuple(rearranged(a) if isinstance(a, np.ndarray) else a for a in arguments)
+        assert results(native_loops, entry.kernel, moved).tobytes() == expected.tobytes(), name
+        if name != "byte-swapped":
+            native_loops.run(entry.kernel, arguments, out := rearranged(np.zeros_like(expected)))
+            assert out.tobytes() == expected.tobytes(), name
+    for rows in (0, 1, 7, 8, 127, 128, 129):
+        found = results(native_loops, entry.kernel, arguments, rows)
+        assert found.tobytes() == expected[:rows].tobytes()
+
+
+def test_a_rare_or_bad_row_at_every_place_in_a_block():
+    ordinary, locked = RotationArray.random(139, 0), Quaternion.about_y(math.pi / 2)
+    angles = ordinary.as_euler(ZYX)
+    for place in range(len(ordinary)):
+        wxyz, expected = ordinary.as_wxyz(), angles.copy()
+        wxyz[place], expected[place] = locked.wxyz, (0, math.pi / 2, 0)
+        assert_array_equal(RotationArray.from_wxyz(wxyz).as_euler(ZYX), expected)
+        wxyz[place, place % 4] = (math.nan, math.inf, 2)[place % 3]
+        with pytest.raises(InvalidRotationError, match=rf"row {place} \(1 of 139"):
+            RotationArray.from_wxyz(wxyz)
+
+
+def test_a_doubtful_row_may_be_its_own_output():
+    rows = np.random.default_rng(0).normal(size=(ROWS, 3)) * np.resize(
+        [1, 1e-300, 1e200], (ROWS, 1)
+    )
+    rows = np.column_stack([rows, rows[:, 0]])
+    expected = results(numpy_blocks, quaternion.normalize_within, (rows, math.inf))
+    native_loops.run(quaternion.normalize_within, (rows, math.inf), rows)
+    assert_array_equal(rows, expected)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_a_large_batch_with_many_doubtful_rows(dtype):
+    matrices = RotationArray.random(70_000, 0).as_matrices().astype(dtype)
+    matrices[5_000:20_000] = matrices[5_000:20_000].round(4)
+    found = RotationArray.from_matrices(matrices)
+    rotaframe.set_backend("numpy")
+    assert found.is_close(RotationArray.from_matrices(matrices), 1e-15).all()
+
+
+def test_standard_ranges_hold():
+    batch = RotationArray.concatenate([RotationArray(AWKWARD), RotationArray.random(2000, 0)])
+    for convention in Convention:
+        first, middle, third = batch.as_euler(convention).T
+        low, high = locks_of(convention)
+        assert ((low <= middle) & (middle <= high)).all()
+        assert all(((-np.pi < outer) & (outer <= np.pi)).all() for outer in (first, third))
+    assert batch.magnitude.max() == VectorArray(batch.as_rotation_vectors()).norm.max() == np.pi
+
+
+def test_operands_that_do_not_fit_the_loop_are_refused():
+    rows, place = np.zeros((4, 4)), native_loops._LOOPS[kernels.copy][0]
+    for arguments, out in [
+        ((rows[:3],), rows),
+        ((rows, rows), rows),
+        ((rows,) * 9, rows),
+        ((np.zeros(()),), rows),
+        ((rows,), rows.astype(np.float32)),
+        ((rows,), np.broadcast_to(rows, (4, 4))),
+        ((rows,), (0.0,) * 4),
+    ]:
+        with pytest.raises(ValueError, match=r"columns|too short"):
+            core.run(place, arguments, out, 0, 4)

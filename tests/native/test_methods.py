@@ -1,0 +1,163 @@
+"""The extension's single values: Python defines all that they do."""
+
+import copy
+import gc
+import inspect
+import itertools
+import json
+import math
+import operator
+import os
+import pickle
+import subprocess
+import sys
+import weakref
+from unittest import mock
+
+import attrs
+import numpy as np
+import pytest
+
+from rotaframe import (
+    Convention,
+    Quaternion,
+    RotaframeError,
+    Rotation,
+    RotationArray,
+    Vector,
+    kinematics,
+)
+from rotaframe._native.forms import Tag
+from rotaframe._native.loading import core
+from tests.native import calls
+from tests.support import ROOT
+
+pytestmark = pytest.mark.skipif(core is None, reason="the extension is not loaded")
+every_method = pytest.mark.parametrize("entry", calls.METHODS, ids=lambda entry: entry.name)
+
+Q = Quaternion.random(1)
+
+
+def runs_python(function, positional=(), keywords=None):
+    events = []
+    sys.setprofile(lambda frame, event, _: events.append(event))
+    try:
+        function(*positional, **keywords or {})
+    finally:
+        sys.setprofile(None)
+    return "call" in events
+
+
+def test_every_result_and_error_is_that_of_python_to_the_bit():
+    command = [sys.executable, "-m", "tests.native.calls"]
+    plain = os.environ | {"ROTAFRAME_NO_EXTENSION": "1"}
+    backend, *expected = json.loads(subprocess.check_output(command, env=plain, cwd=ROOT))
+    assert backend == "numpy"
+    assert [
+        pair for pair in zip(calls.outcomes(), expected, strict=True) if len(set(pair)) > 1
+    ] == []
+    assert 0.02 < np.mean(["Error" in line for line in expected]) < 0.3
+
+
+@every_method
+def test_an_ordinary_call_runs_no_python(entry):
+    make = calls.Maker(0, awkward=False)
+    for _ in range(5):
+        assert not runs_python(calls.function_of(entry), *calls.arguments_for(entry, make))
+
+
+def test_standing_still_and_rounded_input_run_no_python():
+    assert not runs_python(Q.slerp, (Q, 0.5))
+    assert not runs_python(kinematics.step, (Q, (0, 0, 0)), {"dt": 1})
+    assert not runs_python(Quaternion.from_xyzw, ([0, 0, -0.7071, -0.7071],))
+
+
+def damaged(value):
+    """Copies with one slot unset or holding something else, and an instance of a subclass."""
+    names = [field.name for field in attrs.fields(type(value))]
+
+    def built(cls, **changes):
+        twin = object.__new__(cls)
+        for name in names:
+            if (held := changes.get(name, getattr(value, name))) is not ...:
+                object.__setattr__(twin, name, held)
+        return twin
+
+    yield built(type("Sub", (type(value),), {}))
+    for name, junk in itertools.product(
+        names, [..., None, "1", 1, (), ((1.0,) * 3,) * 2, math.nan]
+    ):
+        yield built(type(value), **{name: junk})
+
+
+@every_method
+def test_damaged_values_and_odd_calls_go_to_python(entry):
+    function = calls.function_of(entry)
+    positional, keywords = calls.arguments_for(entry, calls.Maker(0, awkward=False))
+    tries = [(positional[:-1], keywords), ([*positional, None, None], keywords), ((), {})]
+    tries += [(positional, keywords | {name: 1.0}) for name in ("self", "x", "other", "tolerance")]
+    for place, value in enumerate(positional):
+        odd = [None, "123", [1.0], [[]] * 3, np.empty(0), np.ones(()), np.ones((3, 3, 3))]
+        if attrs.has(type(value)) and entry.takes[place].tag is Tag.RECORD:
+            odd += damaged(value)
+        tries += [([*positional[:place], o, *positional[place + 1 :]], keywords) for o in odd]
+    for attempt in tries:
+        assert calls.outcome(function, *attempt) == calls.outcome(function._python, *attempt)
+
+
+@every_method
+def test_it_looks_like_its_function(entry):
+    function = calls.function_of(entry)
+    assert type(function) is core.Method
+    assert inspect.isfunction(function)
+    for look in (inspect.signature, operator.attrgetter("__doc__"), inspect.getsource, repr):
+        assert look(function) == look(function._python)
+    assert copy.deepcopy(function) is weakref.ref(function)() is function
+
+
+def test_methods_pickle_and_can_be_patched():
+    for function in (Quaternion.inverse, kinematics.step):
+        assert pickle.loads(pickle.dumps(function)) is function
+    assert pickle.loads(pickle.dumps(Q.inverse))() == Q.inverse()
+    with mock.patch.object(Quaternion, "inverse", autospec=True, return_value=7):
+        assert Q.inverse() == 7
+
+
+def test_a_replaced_converter_is_used_until_it_is_put_back(scratch_registry):
+    def flat(value: Quaternion) -> Rotation:
+        return Rotation.identity()
+
+    [built_in] = scratch_registry.route(Quaternion, Rotation)
+    scratch_registry.copy().register(flat, replace=True)
+    assert not runs_python(Q.to, (Rotation,))
+    scratch_registry.register(flat, replace=True)
+    assert Q.to(Rotation) == Rotation.identity()
+    scratch_registry.register(built_in, replace=True)
+    assert not runs_python(Q.to, (Rotation,))
+
+
+def test_a_million_calls_leak_nothing():
+    jobs = []
+    for entry, awkward in itertools.product(calls.METHODS, (False, True)):
+        job = calls.function_of(entry), *calls.arguments_for(entry, calls.Maker(1, awkward))
+        jobs += [job] * (1 if awkward else 100)
+    batch = RotationArray([Q, Quaternion(w=0, x=1, y=0, z=0)])  # NumPy does the second row
+    jobs += [(RotationArray.as_matrices, [batch], {})] * 100
+    jobs += [(RotationArray.as_rotation_vectors, [batch], {})]
+    watched = [*Convention, Quaternion, Vector, *(x for job in jobs[::50] for x in job[1])]
+
+    def use(rounds):
+        for function, positional, keywords in jobs * rounds:
+            try:  # noqa: SIM105
+                function(*positional, **keywords)
+            except RotaframeError:
+                pass
+        gc.collect()
+        return np.array(
+            [sys.getallocatedblocks(), sys.getrefcount(None), *map(sys.getrefcount, watched)]
+        )
+
+    before = use(3)
+    growth = use(10**6 // len(jobs) + 1) - before
+    assert np.abs(growth[:2]).max() < 50
+    assert not growth[2:].any()
