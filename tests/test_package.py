@@ -27,7 +27,7 @@ LAYERS = [
     {"_rotations", "converters"},
     {"_poses"},
     {"_fitting", "_identify", "_interpolation", "_tree"},
-    {"decompose", "fit", "frames", "interpolate", "kinematics", "tree"},
+    {"decompose", "fit", "frames", "interpolate", "kinematics", "symmetry", "tree"},
     {"__init__"},
     {"_cli", "_documents", "__main__", "extras", "interop", "plot", "serialize"},
 ]

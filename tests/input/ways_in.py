@@ -160,6 +160,8 @@ CALLS = {
     "between": call(source=XYZ, target=Numeric([1, 0, 0])),
     "body_rate": call(ANGLES, RATE),
     "body_rates": call(BATCH, TIMES),
+    "cyclic": call(3, XYZ),
+    "dihedral": call(3, XYZ),
     "euler_rates": call(ANGLES, RATE),
     "from_davenport": call(Numeric(EYE), TURN),
     "identify": call(TURN, rotaframe.EulerAngles(ZYX, *V), tolerance=ANGLE),

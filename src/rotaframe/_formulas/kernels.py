@@ -45,6 +45,10 @@ def multiply(xp: Math, a: Wxyz, b: Wxyz) -> Wxyz:
     return quaternion.multiply(a, b)
 
 
+def relative(xp: Math, a: Wxyz, b: Wxyz) -> Wxyz:
+    return quaternion.relative(a, b)
+
+
 def conjugate(xp: Math, q: Wxyz) -> Wxyz:
     return quaternion.conjugate(q)
 
