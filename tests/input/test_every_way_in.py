@@ -103,7 +103,7 @@ def test_the_container_makes_no_difference(name):
 def test_a_row_gives_the_same_result_or_an_error(name):
     expected = exactly(run(name))
     for place, slot in slots_of(name).items():
-        if slot.numbers.shape in ((3,), (4,), (6,)):
+        if slot.numbers.shape in ((3,), (4,), (6,), (8,)):
             assert exactly(run(name, {place: slot.numbers[None]})) == expected
         elif slot.numbers.ndim == 1:  # one number for each row of a batch
             with pytest.raises(InvalidRotationError, match="shape"):

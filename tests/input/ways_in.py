@@ -44,6 +44,7 @@ TIMES, TIME = Numeric([0, 2], "s"), Numeric(0.5, "s")
 XYZ, CLOUD = Numeric(V, "m"), Numeric(ROWS, "m")
 TURN, RATE = Numeric(V, "rad"), Numeric(V, "rad / s")
 HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
+DUAL = [1, 0, 0, 0, 0, *V]
 SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
 POSES, VECTORS = TransformArray.from_parts(BATCH, ROWS), VectorArray(ROWS)
 TRAJECTORY = Trajectory([0, 2], POSES)
@@ -120,6 +121,8 @@ CALLS = {
     "Transform": call(Q, XYZ),
     "Transform.apply": call(CLOUD, on=POSE),
     "Transform.exp": call(angular=TURN, linear=XYZ),
+    "Transform.from_dual_wxyz": call(Numeric(DUAL), tolerance=HALF),
+    "TransformArray.from_dual_wxyz": call(Numeric([DUAL]), tolerance=HALF),
     "Transform.from_matrix": call(Numeric(HOMOGENEOUS), tolerance=HALF),
     "Transform.interpolate": call(POSE.inverse(), HALF, on=POSE),
     "Transform.is_close": call(POSE @ Quaternion.about_x(0.4), ANGLE, distance=LENGTH, on=POSE),

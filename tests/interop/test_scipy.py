@@ -8,8 +8,15 @@ from scipy.spatial import transform
 from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe.interop.scipy  # noqa: F401
-from rotaframe import InvalidRotationError, Quaternion, RotationArray, Transform, convert
-from tests.support import FIVE, gap, name_of
+from rotaframe import (
+    InvalidRotationError,
+    Quaternion,
+    RotationArray,
+    Transform,
+    TransformArray,
+    convert,
+)
+from tests.support import FIVE, gap, name_of, random_poses
 
 
 @pytest.mark.parametrize("form", FIVE, ids=name_of)
@@ -60,3 +67,15 @@ def test_a_scipy_without_rigid_transform_still_converts_rotations():
         print(rotaframe.convert(transform.Rotation.identity(), rotaframe.Quaternion).w)
     """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "1.0\n"
+
+
+@pytest.mark.skipif(not hasattr(transform, "RigidTransform"), reason="needs SciPy 1.16")
+@pytest.mark.parametrize("n", [0, 1, 4])
+def test_stacks_of_rigid_transforms_both_ways(n):
+    ours = random_poses(n)
+    theirs = convert(ours, transform.RigidTransform)
+    assert_allclose(theirs.as_matrix(), ours.as_matrices(), atol=1e-15, rtol=0)
+    assert convert(theirs, TransformArray).is_close(ours, 1e-15).all()
+    assert convert(transform.RigidTransform.identity(), TransformArray) == TransformArray.identity(
+        1
+    )

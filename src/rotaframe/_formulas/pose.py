@@ -65,6 +65,30 @@ def move_twist(xp: Math, p: Pose, angular: Triple, linear: Triple) -> tuple[Trip
     return turn, vector.add(quaternion.rotate(*p[:4], *linear), vector.cross(p[4:], turn))
 
 
+def to_dual(xp: Math, p: Pose) -> tuple[Row, Row]:
+    """The real part r and the dual part t r / 2."""
+    w, u, half = p[0], p[1:4], vector.scale(p[4:], 0.5)
+    return p[:4], (
+        0.0 - vector.dot(half, u),
+        *vector.add(vector.scale(half, w), vector.cross(half, u)),
+    )
+
+
+def dual_defect(xp: Math, unit: Row, dual: Row) -> float:
+    """The dual part's component along the real one. Rounding grows with the dual part's size."""
+    return abs(quaternion.dot(unit, dual)) / xp.peak((1.0, *dual))
+
+
+def from_dual(xp: Math, real: Row, dual: Row, tolerance: float) -> Pose:
+    """NaN for a dual quaternion that is further from a unit than the tolerance."""
+    unit = quaternion.normalize_within(xp, real, tolerance)
+    length = quaternion.dot(unit, real)
+    w, u, dw, du = unit[0], unit[1:], dual[0] / length, vector.divide(dual[1:], length)
+    usable = dual_defect(xp, unit, (dw, *du)) <= tolerance + quaternion.UNIT_SLACK
+    half = vector.add(vector.blend(du, w, u, -dw), vector.cross(u, du))
+    return (xp.where(usable, w, nan), *u, *vector.add(half, half))
+
+
 def to_matrix(xp: Math, p: Pose) -> tuple[Row, Row, Row, Row]:
     x, y, z = matrix.from_quaternion(p[:4])
     return (*x, p[4]), (*y, p[5]), (*z, p[6]), LAST_ROW

@@ -1,12 +1,13 @@
 """Judging whether numbers are a rotation, and repairing those that nearly are."""
 
 import math
+from collections.abc import Sequence
 from math import isfinite
 
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._formulas import kernels, matrix, quaternion, scalar, shortcuts, vector
+from rotaframe._formulas import kernels, matrix, pose, quaternion, scalar, shortcuts, vector
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Rows, Triple, Wxyz
 from rotaframe._input import meanings
 from rotaframe._input.aliases import FloatArray
@@ -41,7 +42,9 @@ def axis_of_turn(axis: Triple, angle: float) -> Triple:
     return vector.X_AXIS
 
 
-def unit_quaternion(q: Wxyz, within: object) -> Wxyz:
+def unit_quaternion(
+    q: Wxyz, within: object, remedy: str = "from_wxyz and from_xyzw normalise it"
+) -> Wxyz:
     limit = within if within is DEFAULT_TOLERANCE else tolerance(within, meanings.NUMBER)
     unit = quaternion.normalize_within(scalar, q, limit)
     if isfinite(unit[0]):
@@ -56,8 +59,8 @@ def unit_quaternion(q: Wxyz, within: object) -> Wxyz:
     length = quaternion.length(scalar, q)
     raise InvalidRotationError(
         f"the quaternion has length {length:.6g}, which is {abs(length - 1):.3g} from 1, above "
-        f"the tolerance of {limit:.3g}. If only its direction matters, from_wxyz and from_xyzw "
-        "normalise it when given tolerance=math.inf."
+        f"the tolerance of {limit:.3g}. If only its direction matters, {remedy} when given "
+        "tolerance=math.inf."
     )
 
 
@@ -115,3 +118,22 @@ def pose_matrix(value: object) -> FloatArray:
             "[0, 0, 0, 1]. If the translation is in that row, the matrix is transposed: pass m.T."
         )
     return pose.reshape(-1, 4)[:3]
+
+
+def dual_quaternion(numbers: Sequence[float], within: object) -> pose.Pose:
+    """The pose of eight numbers, the real part first."""
+    limit, (w, x, y, z, dw, dx, dy, dz) = tolerance(within, meanings.NUMBER), numbers
+    if not all(map(isfinite, numbers)):
+        raise not_finite("the dual quaternion", numbers)
+    real, dual = (w, x, y, z), (dw, dx, dy, dz)
+    unit = unit_quaternion(real, limit, "from_dual_wxyz normalises it")
+    found = pose.from_dual(scalar, real, dual, limit)
+    if not all(map(isfinite, found[4:])):
+        raise overflowed("the translation")
+    if not isfinite(found[0]):
+        raise InvalidRotationError(
+            f"the dual part is {pose.dual_defect(scalar, unit, dual):.3g} from perpendicular to "
+            f"the real part, above the tolerance of {limit:.3g}. Check that both have the scalar "
+            "first, or pass tolerance=math.inf to drop that component."
+        )
+    return found

@@ -101,6 +101,22 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         top = validity.pose_matrix(m)
         return cls(Rotation.from_matrix(top[:, :3], tolerance=tolerance), top[:, 3])
 
+    @classmethod
+    def from_dual_wxyz(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
+        """From a dual quaternion: eight numbers, the real part first, and each scalar first.
+
+        It is made a unit if the real part's length is within ``tolerance`` of 1, and the two parts
+        are as near to perpendicular, in proportion to a dual part above 1.
+
+        Examples
+        --------
+        >>> Transform.from_dual_wxyz([1, 0, 0, 0, 0, 1, 2, 3]).origin
+        Point(x=2.0, y=4.0, z=6.0)
+        """
+        numbers = reals.components(v, 8, "the dual quaternion", meanings.NUMBER)
+        found = validity.dual_quaternion(numbers, tolerance)
+        return cls(new_quaternion(found[:4]), found[4:])
+
     @overload
     @classmethod
     def exp(cls, twist: Twist[C], /) -> Transform[C, C]: ...
@@ -186,6 +202,12 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     def matrix(self) -> FloatArray:
         """The homogeneous 4x4 matrix, as a new array."""
         return np.array(pose.to_matrix(scalar, self._pose()))
+
+    @property
+    def dual_wxyz(self) -> tuple[float, float, float, float, float, float, float, float]:
+        """The unit dual quaternion: the real part first, and each scalar first."""
+        real, dual = pose.to_dual(scalar, self._pose())
+        return real + dual
 
     def _pose(self) -> Pose:
         q, t = self.rotation, self.translation

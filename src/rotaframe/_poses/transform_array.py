@@ -133,6 +133,20 @@ class TransformArray(_Fields[A, B]):
         )
 
     @classmethod
+    def from_dual_wxyz(cls, v: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
+        """From shape (n, 8), each row checked as by ``Transform.from_dual_wxyz``."""
+        rows = arrays.row_array(v, (8,), "the dual quaternion array", meanings.NUMBER)
+        limit = reals.tolerance(tolerance, meanings.NUMBER)
+        return cls._made_or_refused(
+            len(rows),
+            pose.from_dual,
+            rows[:, :4],
+            rows[:, 4:],
+            limit,
+            check_row=lambda row: Transform.from_dual_wxyz(rows[row], tolerance=limit),
+        )
+
+    @classmethod
     def exp(
         cls,
         *,
@@ -186,6 +200,12 @@ class TransformArray(_Fields[A, B]):
     def as_matrices(self) -> FloatArray:
         """Shape (n, 4, 4)."""
         return computed((len(self), 4, 4), pose.to_matrix, self._rows)
+
+    def as_dual_wxyz(self) -> FloatArray:
+        """Unit dual quaternions, of shape (n, 8): the real part first, and each scalar first."""
+        rows = np.empty((len(self), 8))
+        map_rows(pose.to_dual, self._rows, out=(rows[:, :4], rows[:, 4:]))
+        return rows
 
     def log(self) -> Twists[A]:
         """The ``angular`` and ``linear`` velocities that reach each pose, each a batch.

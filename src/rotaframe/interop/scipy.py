@@ -4,8 +4,8 @@ SciPy's ``Rotation`` converts both ways with every representation and with ``Rot
 stack never becomes a single value, even a stack of one, and a stack of more than one dimension is
 refused. A single SciPy rotation becomes a batch of length 1.
 
-``RigidTransform`` converts both ways with ``Transform``. SciPy has it from 1.16 on; with an older
-SciPy only the rotations are registered.
+``RigidTransform`` converts likewise with ``Transform`` and ``TransformArray``. SciPy has it from
+1.16 on; with an older SciPy only the rotations are registered.
 
 Examples
 --------
@@ -21,6 +21,7 @@ import numpy as np
 
 from rotaframe import InvalidRotationError, Quaternion, RotationArray, Transform, default_registry
 from rotaframe._errors import missing_extra
+from rotaframe._poses.transform_array import TransformArray
 
 try:
     from scipy.spatial import transform as _scipy
@@ -70,10 +71,25 @@ if hasattr(_scipy, "RigidTransform"):
         if pose.ndim > 2:
             raise InvalidRotationError(
                 f"the SciPy RigidTransform is a stack of shape {pose.shape[:-2]}, but a Transform "
-                "is a single pose. Convert its items one by one."
+                "is a single pose. Convert it to a TransformArray, or its items one by one."
             )
         return Transform.from_matrix(pose)
 
     @default_registry.register
     def _transform_to_scipy(value: Transform) -> _scipy.RigidTransform:
         return _scipy.RigidTransform.from_matrix(value.matrix)
+
+    @default_registry.register
+    def _scipy_to_transforms(value: _scipy.RigidTransform) -> TransformArray:
+        poses = np.asarray(value.as_matrix())
+        if poses.ndim > 3:
+            raise InvalidRotationError(
+                f"the SciPy RigidTransform is a stack of shape {poses.shape[:-2]}, but a "
+                "TransformArray has one dimension. Flatten it with "
+                "TransformArray.from_matrices(t.as_matrix().reshape(-1, 4, 4))."
+            )
+        return TransformArray.from_matrices(poses.reshape(-1, 4, 4))
+
+    @default_registry.register
+    def _transforms_to_scipy(value: TransformArray) -> _scipy.RigidTransform:
+        return _scipy.RigidTransform.from_matrix(value.as_matrices())
