@@ -1,7 +1,9 @@
 """What the tests share: awkward rotations, real data, and an independent measure of error."""
 
+import importlib
 import itertools
 import math
+import pkgutil
 import re
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
@@ -11,6 +13,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation as SciPy
 
+import rotaframe
 from rotaframe import (
     AnyRotation,
     AxisAngle,
@@ -171,3 +174,8 @@ def tum_trajectory(name="tum_fr1_xyz.txt"):
     rows = np.loadtxt(data_file(name))
     poses = TransformArray.from_parts(RotationArray.from_xyzw(rows[:, 4:]), rows[:, 1:4])
     return Trajectory(rows[:, 0], poses)
+
+
+def public_modules():
+    names = [info.name for info in pkgutil.walk_packages(rotaframe.__path__, "rotaframe.")]
+    return [rotaframe, *(importlib.import_module(name) for name in names if "._" not in name)]

@@ -3,7 +3,20 @@ import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
 
-from rotaframe import Convention, Quaternion, RotationArray, Transform, plot
+from rotaframe import (
+    Convention,
+    FrameError,
+    InvalidRotationError,
+    Point,
+    Quaternion,
+    RotationArray,
+    Transform,
+    Vector,
+    plot,
+)
+from rotaframe.interpolate import Trajectory
+from rotaframe.tree import FrameTree
+from tests.support import random_poses
 
 ZYX = Convention.ZYX_ROTATING
 
@@ -45,3 +58,32 @@ def test_angles_are_continuous_and_the_lock_is_marked(top_pitch, marked):
         assert_allclose(
             shading.get_paths()[0].get_extents().intervalx, (85 / 120, 95 / 120), atol=0.01, rtol=0
         )
+
+
+@pytest.mark.parametrize("count", [1, 3, 500])
+def test_a_trajectory_is_its_path_with_triads_from_end_to_end(count):
+    poses = random_poses(count)
+    path, *triads = plot.trajectory(Trajectory(range(count), poses) if count > 1 else poses).lines
+    assert_allclose(np.transpose(path.get_data_3d()), poses.origins)
+    assert len(triads) == 3 * min(count, 16)
+    for line, pose in ((triads[0], poses[0]), (triads[-3], poses[-1])):
+        start, end = (Point(*xyz) for xyz in np.transpose(line.get_data_3d()))
+        assert start == pose.origin
+        assert_allclose((end - start).normalized(), pose @ Vector(1, 0, 0), atol=1e-14, rtol=0)
+    with pytest.raises(InvalidRotationError, match="no poses"):
+        plot.trajectory([])
+
+
+def test_a_tree_joins_each_frame_to_its_parent_and_its_names_stay_text():
+    tree, poses, odd = FrameTree(), random_poses(3), r"$\nonsense{$"
+    tree.extend("map", "base", Trajectory([0, 1], poses[:2]))
+    tree.fix("base", odd, poses[2])
+    tree.fix("island", "palm", poses[2])
+    ax = plot.tree(tree, "base", at=0)
+    assert [label.get_text() for label in ax.texts] == ["map", "base", odd]
+    joins = [np.transpose(line.get_data_3d()) for line in ax.lines if line.get_linestyle() == ":"]
+    expected = [[poses[0].inverse().origin, (0, 0, 0)], [(0, 0, 0), poses[2].origin]]
+    assert_allclose(joins, expected, atol=1e-14, rtol=0)
+    assert len(ax.lines) == 2 + 3 * 3
+    with pytest.raises(FrameError, match="unknown"):
+        plot.tree(tree, "moon")

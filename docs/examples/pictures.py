@@ -1,4 +1,4 @@
-"""Draw the manual's two pictures into the folder given: python pictures.py docs/images"""
+"""Draw the manual's pictures into the folder given: python pictures.py docs/images"""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,17 @@ from pathlib import Path
 import numpy as np
 from matplotlib import pyplot
 
-from rotaframe import Convention, EulerAngles, Quaternion, RotationArray, Transform, plot
+from rotaframe import (
+    Convention,
+    EulerAngles,
+    Quaternion,
+    RotationArray,
+    Transform,
+    TransformArray,
+    plot,
+)
+from rotaframe.frames import FLU_FROM_OPTICAL
+from rotaframe.tree import FrameTree
 
 
 def save(path: Path, width: float, height: float) -> None:
@@ -21,6 +31,17 @@ def main(folder: Path) -> None:
     ax = plot.axes(Quaternion.identity())
     plot.axes(Transform(tilted, (1.2, 0.8, 0.6)), ax, length=0.6)
     save(folder / "triad.png", 5, 4.5)
+
+    step: Transform = Transform(EulerAngles.from_rpy(roll=0, pitch=0, yaw=0.05), (0.1, 0, 0.015))
+    plot.trajectory(TransformArray([step] * 200).cumulative())
+    save(folder / "trajectory.png", 5, 4.5)
+
+    robot = FrameTree()
+    robot.fix("map", "base", Transform(Quaternion.about_z(0.6), (1, 0.3, 0)))
+    robot.fix("base", "lidar", Transform(translation=(-0.1, 0, 0.9)))
+    robot.fix("base", "camera", Transform(FLU_FROM_OPTICAL, (0.7, 0, 0.4)))
+    plot.tree(robot, "map")
+    save(folder / "tree.png", 5, 4.5)
 
     times = np.linspace(0, 3, 300)
     loop = RotationArray.from_axis_angles((0, 1, 0.04), times)

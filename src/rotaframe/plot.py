@@ -1,5 +1,6 @@
-"""Pictures of rotations, with Matplotlib. Install the ``plot`` extra."""
+"""Pictures of rotations, poses and trees, with Matplotlib. Install the ``plot`` extra."""
 
+import collections
 from collections.abc import Iterable
 
 import numpy as np
@@ -7,11 +8,15 @@ import numpy as np
 from rotaframe import AnyRotation, Convention, RotationArray, Transform
 from rotaframe._engines import numpy_math
 from rotaframe._engines.trees import Tree
-from rotaframe._errors import missing_extra
+from rotaframe._errors import InvalidRotationError, missing_extra
 from rotaframe._formulas import euler_solutions
 from rotaframe._input import arrays, faults, meanings, reals, timestamps
-from rotaframe._input.aliases import Real, Times
-from rotaframe._values.frame import A, B, Child, Parent
+from rotaframe._input.aliases import FloatArray, Real, Time, Times
+from rotaframe._poses.transform_array import TransformArray
+from rotaframe._values.frame import A, B, Child, Frame, Parent
+from rotaframe._vectors.vector import Vector
+from rotaframe.interpolate import Trajectory
+from rotaframe.tree import FrameTree
 
 try:
     from matplotlib import pyplot
@@ -20,10 +25,11 @@ try:
 except ImportError as _error:
     raise missing_extra("rotaframe.plot", "Matplotlib", "plot") from _error
 
-__all__ = ["angles", "axes"]
+__all__ = ["angles", "axes", "trajectory", "tree"]
 
 _COLOURS = {"x": "red", "y": "green", "z": "blue"}
 _NEAR_LOCK_DEGREES = 5
+_MOST_TRIADS = 16  # along a path
 
 
 def axes(
@@ -42,22 +48,67 @@ def axes(
     6
     """
     pose: Transform[A, B] = value if isinstance(value, Transform) else Transform(value, (0, 0, 0))
-    tips = pose.apply(reals.real(length, "the length", meanings.LENGTH) * np.eye(3))
-    if ax is None:
-        ax = pyplot.figure().add_subplot(projection="3d")
-    if not isinstance(ax, Axes3D):
-        raise faults.wrong_type("ax", "3D axes", ax, 'Create them with projection="3d".')
-    for tip, colour in zip(tips, _COLOURS.values(), strict=True):
-        ax.plot(*zip(pose.translation, tip, strict=True), color=colour, linewidth=2.5)
+    size, space = reals.real(length, "the length", meanings.LENGTH), _space(ax)
+    _draw_triad(space, pose, size, 2.5)
+    return _evened(space)
 
-    # Equal ranges in a cubic box, so that right angles look right.
-    low = np.array([*ax.xy_dataLim.min, ax.zz_dataLim.intervalx[0]])
-    high = np.array([*ax.xy_dataLim.max, ax.zz_dataLim.intervalx[1]])
-    reach = 0.55 * (float((high - low).max()) or 1.0)
-    x, y, z = ((middle - reach, middle + reach) for middle in (low + high) / 2)
-    ax.set(xlim=x, ylim=y, zlim=z, xlabel="x", ylabel="y", zlabel="z", box_aspect=(1, 1, 1))
-    ax.locator_params(nbins=4)
-    return ax
+
+def trajectory(
+    poses: Iterable[Transform[Parent, Child]] | Trajectory[Parent, Child], ax: Axes | None = None
+) -> Axes:
+    """Draw the path of frame B's origin, with a dot at its start and B's axes along it.
+
+    Examples
+    --------
+    >>> from rotaframe import plot
+    >>> steps = TransformArray([Transform(Quaternion.about_z(0.1), (1, 0, 0))] * 40)
+    >>> len(plot.trajectory(steps.cumulative()).lines[0].get_data_3d()[0])
+    40
+    """
+    batch = TransformArray(poses.poses if isinstance(poses, Trajectory) else poses)
+    if not batch:
+        raise InvalidRotationError("there are no poses to draw. Pass at least one.")
+    space, path = _space(ax), np.asarray(batch.origins)
+    space.plot(*path.T, color="0.4", linewidth=1, marker="o", markevery=[0])
+    for row in np.unique(np.linspace(0, len(batch) - 1, _MOST_TRIADS).round()):
+        _draw_triad(space, batch[int(row)], 0.1 * _extent(path), 1.5)
+    return _evened(space)
+
+
+def tree(
+    tree: FrameTree, root: type[Frame] | str, *, at: Time | None = None, ax: Axes | None = None
+) -> Axes:
+    """Draw every frame that is connected to ``root``, in its coordinates, joined to its parent.
+
+    Without ``at``, each frame is at its own latest time.
+
+    Examples
+    --------
+    >>> from rotaframe import plot
+    >>> from rotaframe.tree import FrameTree
+    >>> robot = FrameTree()
+    >>> robot.fix(Body, Camera, Transform(translation=(0, 0, 1)))
+    >>> [label.get_text() for label in plot.tree(robot, Body).texts]
+    ['Body', 'Camera']
+    """
+    if not isinstance(tree, FrameTree):
+        raise faults.wrong_type("the tree", "a FrameTree", tree)
+    parents = tree._parents_in_tree_of(root)
+    poses: dict[str, Transform] = {name: tree.lookup(root, name, at=at) for name in parents}
+    space, extent = _space(ax), _extent(np.array([pose.origin for pose in poses.values()]))
+    crowds: collections.Counter[tuple[float, ...]] = collections.Counter()
+    for name, pose in poses.items():
+        if parent := parents[name]:
+            space.plot(*zip(poses[parent].origin, pose.origin, strict=True), ":", color="0.4")
+        _draw_triad(space, pose, 0.15 * extent, 2)
+        # The labels of frames in one place are stacked.
+        place = tuple(np.round(np.asarray(pose.origin) / (0.05 * extent)))
+        crowds[place] += 1
+        x, y, z = pose.origin - Vector(0, 0, 0.07 * extent * (crowds[place] - 0.5))
+        space.text3D(
+            x, y, z, name, ha="center", va="top", size="small", parse_math=False, usetex=False
+        )
+    return _evened(space)
 
 
 def angles(
@@ -109,4 +160,32 @@ def angles(
         )
     ax.set(xlabel="time", ylabel="degrees", title=convention.name)
     ax.legend()
+    return ax
+
+
+def _space(ax: Axes | None) -> Axes3D:
+    if ax is None:
+        ax = pyplot.figure().add_subplot(projection="3d")
+    if not isinstance(ax, Axes3D):
+        raise faults.wrong_type("ax", "3D axes", ax, 'Create them with projection="3d".')
+    return ax
+
+
+def _extent(points: FloatArray) -> float:
+    return float(np.ptp(points, axis=0).max()) or 1.0
+
+
+def _draw_triad(ax: Axes3D, pose: Transform, length: float, width: float) -> None:
+    for tip, colour in zip(pose.apply(length * np.eye(3)), _COLOURS.values(), strict=True):
+        ax.plot(*zip(pose.origin, tip, strict=True), color=colour, linewidth=width)
+
+
+def _evened(ax: Axes3D) -> Axes:
+    """Equal ranges in a cubic box, so that right angles look right."""
+    low = np.array([*ax.xy_dataLim.min, ax.zz_dataLim.intervalx[0]])
+    high = np.array([*ax.xy_dataLim.max, ax.zz_dataLim.intervalx[1]])
+    reach = 0.55 * (float((high - low).max()) or 1.0)
+    x, y, z = ((middle - reach, middle + reach) for middle in (low + high) / 2)
+    ax.set(xlim=x, ylim=y, zlim=z, xlabel="x", ylabel="y", zlabel="z", box_aspect=(1, 1, 1))
+    ax.locator_params(nbins=4)
     return ax

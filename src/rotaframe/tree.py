@@ -208,6 +208,13 @@ class FrameTree:
         with self._lock:
             return frozenset(self._links.children)
 
+    def _parents_in_tree_of(self, frame: object) -> dict[str, str | None]:
+        with self._lock:
+            links = self._links
+            return {
+                name: links.parents.get(name) for name, _ in links.below(links.root(name_of(frame)))
+            }
+
     def __contains__(self, frame: type[Frame] | str) -> bool:
         with self._lock, contextlib.suppress(FrameError):  # no frame has an empty name
             return name_of(frame) in self._links.children

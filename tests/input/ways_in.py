@@ -4,9 +4,7 @@ The callables are found from ``__all__``. One that has a numeric parameter and n
 ``CALLS`` fails a test.
 """
 
-import importlib
 import inspect
-import pkgutil
 import re
 
 import numpy as np
@@ -23,6 +21,7 @@ from rotaframe import (
 )
 from rotaframe.interpolate import Slerp, Spline, Trajectory
 from rotaframe.tree import FrameTree
+from tests.support import public_modules
 
 ZYX = Convention.ZYX_ROTATING
 Q, BATCH = Quaternion.random(1), RotationArray.random(2, 1)
@@ -173,6 +172,7 @@ CALLS = {
     "right_jacobian": call(TURN),
     "right_jacobian_inverse": call(TURN),
     "swing_twist": call(Q, XYZ),
+    "tree": call(TREE, "a", at=TIME),
     "to_davenport": call(Q, Numeric(EYE)),
 }
 
@@ -182,10 +182,7 @@ _OVERLOADED = {"AnyRotation.__matmul__", "Quaternion.__matmul__", "Transform.exp
 
 
 def _public_objects():
-    modules = [info.name for info in pkgutil.walk_packages(rotaframe.__path__, "rotaframe.")]
-    for name in ["rotaframe", *(name for name in modules if "._" not in name)]:
-        module = importlib.import_module(name)
-        yield from (getattr(module, public) for public in module.__all__)
+    return (getattr(module, name) for module in public_modules() for name in module.__all__)
 
 
 def _takes_numbers(function):

@@ -106,18 +106,26 @@ class Links:
                 steps.append(step)
         return steps
 
-    def drawn(self) -> str:
-        roots = self.children.keys() - self.parents.keys()
-        lines, waiting = [], [(root, 0) for root in sorted(roots, reverse=True)]
+    def root(self, frame: str) -> str:
+        return list(self._upward(self._known(frame)))[-1]
+
+    def below(self, *roots: str) -> Iterator[tuple[str, int]]:
+        """Each frame with its depth, followed by its children in the order of their names."""
+        waiting = [(root, 0) for root in sorted(roots, reverse=True)]
         while waiting:
             frame, depth = waiting.pop()
+            yield frame, depth
+            waiting += [(child, depth + 1) for child in sorted(self.children[frame], reverse=True)]
+
+    def drawn(self) -> str:
+        lines = []
+        for frame, depth in self.below(*self.children.keys() - self.parents.keys()):
             note, step = "", self.steps.get(frame)
             if step is not None:
                 note = f" ({step.described() if isinstance(step, Samples) else 'fixed'})"
             if depth > _DEEPEST_INDENT:  # or a long chain's drawing would be nearly all spaces
                 note += f" under {self.parents[frame]}"
             lines.append("  " * min(depth, _DEEPEST_INDENT) + frame + note)
-            waiting += [(child, depth + 1) for child in sorted(self.children[frame], reverse=True)]
         return "\n".join(lines)
 
 
