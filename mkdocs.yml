@@ -40,6 +40,7 @@ nav:
       - extending.md
   - Ecosystem:
       - migrating.md
+      - recipes.md
       - interop.md
       - storage.md
       - plots.md

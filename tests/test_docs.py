@@ -19,7 +19,7 @@ from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
 from rotaframe._cli.main import main
-from tests.support import ROBOTS, ROOT, code_blocks, data_file, urdf_chain
+from tests.support import ROBOTS, ROOT, code_blocks, data_file, public_modules, urdf_chain
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted(Path(rotaframe.__file__).parent.rglob("*.py"))
@@ -76,6 +76,13 @@ def test_the_reference_lists_the_whole_top_level():
     assert set(rotaframe.__all__) <= set(listed)
 
 
+def test_the_reference_has_a_line_for_each_public_name():
+    text = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+    tables = re.findall(r"^\| In `([\w.]+)`.*?\n(.*?)\n\n", text, re.M | re.S)
+    listed = {name: sorted(re.findall(r"^\| `(\w+)` \| \S", rows, re.M)) for name, rows in tables}
+    assert listed == {m.__name__: sorted(m.__all__) for m in public_modules() if m.__all__}
+
+
 def test_the_robot_arm_example_prints_all_five_forms(capsys):
     runpy.run_path(str(EXAMPLES / "robot_arm.py"), run_name="__main__")
     labels = {line.split()[0] for line in capsys.readouterr().out.splitlines()}
@@ -101,7 +108,7 @@ def test_the_robot_arm_example_has_the_pandas_published_numbers():
 
 def test_the_pictures_example_draws_the_manuals_pictures(tmp_path):
     runpy.run_path(str(EXAMPLES / "pictures.py"))["main"](tmp_path)
-    for name in ("triad.png", "angles.png"):
+    for name in ("triad.png", "trajectory.png", "tree.png", "angles.png"):
         assert (
             pyplot.imread(tmp_path / name).shape == pyplot.imread(ROOT / "docs/images" / name).shape
         )

@@ -1,5 +1,5 @@
 from rotaframe import Vector
-from rotaframe.frames import ENU_FROM_NED, FLU_FROM_FRD, FLU_FROM_OPTICAL
+from rotaframe.frames import ENU_FROM_NED, FLU_FROM_FRD, FLU_FROM_OPTICAL, OPTICAL_FROM_OPENGL
 
 X, Y, Z = Vector(1, 0, 0), Vector(0, 1, 0), Vector(0, 0, 1)
 
@@ -17,6 +17,7 @@ def test_body_and_camera_frames():
     forward, left, up = X, Y, Z
     assert images(FLU_FROM_FRD) == [forward, -left, -up]
     assert images(FLU_FROM_OPTICAL) == [-left, -up, forward]
+    assert images(FLU_FROM_OPTICAL @ OPTICAL_FROM_OPENGL) == [-left, up, -forward]
 
 
 def test_products_of_the_constants_stay_exact():

@@ -1,4 +1,4 @@
-"""The frames of ROS's REP 103 and aviation's FRD, with the exact rotations between them.
+"""The frames of ROS's REP 103, aviation's FRD and OpenGL, with the exact rotations between them.
 
 Examples
 --------
@@ -20,6 +20,8 @@ __all__ = [
     "FLU_FROM_OPTICAL",
     "FRD",
     "NED",
+    "OPTICAL_FROM_OPENGL",
+    "OpenGL",
     "Optical",
 ]
 
@@ -44,6 +46,10 @@ class Optical(Frame):
     """A camera frame: x right, y down, z forward."""
 
 
+class OpenGL(Frame):
+    """A camera frame, also Blender's: x right, y up, z back."""
+
+
 ENU_FROM_NED: Final[Rotation[ENU, NED]] = Rotation([[0, 1, 0], [1, 0, 0], [0, 0, -1]])
 """Takes NED coordinates to ENU coordinates."""
 
@@ -52,3 +58,8 @@ FLU_FROM_FRD: Final[Rotation[FLU, FRD]] = Rotation([[1, 0, 0], [0, -1, 0], [0, 0
 
 FLU_FROM_OPTICAL: Final[Rotation[FLU, Optical]] = Rotation([[0, 0, 1], [-1, 0, 0], [0, -1, 0]])
 """Takes optical coordinates to FLU coordinates."""
+
+OPTICAL_FROM_OPENGL: Final[Rotation[Optical, OpenGL]] = Rotation(
+    [[1, 0, 0], [0, -1, 0], [0, 0, -1]]
+)
+"""Takes OpenGL's camera coordinates to optical coordinates."""

@@ -6,10 +6,11 @@ Each group is a ``RotationArray`` in the part's own frame, and starts with the i
 import itertools
 import math
 from collections.abc import Iterable
-from typing import overload
+from typing import TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Never
 
 from rotaframe._engines.backend import computed, map_rows
 from rotaframe._engines.trees import select
@@ -27,6 +28,9 @@ from rotaframe._values.storage import blank_rows, sealed
 from rotaframe._vectors.vector import Vector
 
 __all__ = ["cyclic", "dihedral", "icosahedral", "nearest", "octahedral", "tetrahedral"]
+
+# Only a group without frames fits the second, and mypy then keeps its Any out of the result.
+_Group: TypeAlias = Iterable[AnyRotation[B, B]] | RotationArray[Never, Never]
 
 # Sines by twelfths of pi. The rounding of pi would put these a last bit off.
 _EXACT_SINES = {2: 0.5, 3: math.sqrt(0.5), 4: math.sqrt(0.75)}
@@ -90,18 +94,18 @@ def icosahedral() -> RotationArray:
 @overload
 def nearest(
     rotation: AnyRotation[A, B],
-    group: Iterable[AnyRotation[B, B]],
+    group: _Group[B],
     *,
     to: AnyRotation[A, B] | None = None,
 ) -> Quaternion[A, B]: ...
 @overload
 def nearest(
-    rotation: AnyRotation[A, B], group: Iterable[AnyRotation[B, B]], *, to: RotationArray[A, B]
+    rotation: AnyRotation[A, B], group: _Group[B], *, to: RotationArray[A, B]
 ) -> RotationArray[A, B]: ...
 @overload
 def nearest(
     rotation: RotationArray[A, B],
-    group: Iterable[AnyRotation[B, B]],
+    group: _Group[B],
     *,
     to: RotationArray[A, B] | AnyRotation[A, B] | None = None,
 ) -> RotationArray[A, B]: ...

@@ -79,8 +79,10 @@ CHECKERS = {
 @pytest.mark.slow
 @pytest.mark.parametrize("name", CHECKERS)
 def test_exactly_the_marked_lines_are_refused(name, tmp_path):
-    guide, extending = (as_program(page, tmp_path) for page in ("type-safety.md", "extending.md"))
-    files = [*PROGRAMS, *(ROOT / "docs" / "examples").glob("*.py"), guide, extending]
+    guide, *pages = (
+        as_program(p, tmp_path) for p in ("type-safety.md", "extending.md", "recipes.md")
+    )
+    files = [*PROGRAMS, *(ROOT / "docs" / "examples").glob("*.py"), guide, *pages]
     marked = {
         (path.name, number): line
         for path in files
