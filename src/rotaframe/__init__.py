@@ -1,4 +1,4 @@
-"""Exact, fast 3D rotations whose frames, order and conventions are checked by type.
+"""Exact, fast 3D rotations and poses whose frames, order and conventions are checked by type.
 
 ``R[A, B]`` is the orientation of frame B in frame A, and ``a @ b`` applies ``b`` first. Axes are
 right-handed, rotations active, quaternions Hamilton's and angles in radians, unless a name says
@@ -37,7 +37,7 @@ from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _sys.modules[__name__].__class__ = _Package
 _accelerate(globals())
