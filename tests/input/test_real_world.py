@@ -23,6 +23,7 @@ from rotaframe import (
     ConversionError,
     InvalidRotationError,
     Point,
+    PointArray,
     Quaternion,
     RotaframeError,
     Rotation,
@@ -312,3 +313,23 @@ def test_twists_add_and_scale():
     twist = Twist((0, 0, 1), (1, 2, 3))
     for double in (twist * 2, 2 * twist, np.float64(2) * twist, twist + twist):
         assert repr(double) == repr(Twist((0, 0, 2), (2, 4, 6)))
+
+
+def test_labels_on_twists_and_dual_quaternions():
+    def labelled(names):
+        return pd.Series(np.eye(len(names.split()))[0], names.split())
+
+    assert Twist.from_array(labelled("wx wy wz vx vy vz")).angular.x == 1
+    assert Transform.from_dual_wxyz(labelled("qw qx qy qz dw dx dy dz")) == Transform()
+    for names in ("linear.x linear.y linear.z angular.x angular.y angular.z", "vx vy vz wx wy wz"):
+        with pytest.raises(InvalidRotationError, match="order angular, linear"):
+            Twist.from_array(labelled(names))
+    with pytest.raises(InvalidRotationError, match="order w, x, y, z"):
+        Transform.from_dual_wxyz(labelled("qx qy qz qw dx dy dz dw"))
+
+
+def test_a_gap_in_a_nullable_table_is_a_missing_point():
+    table = pd.DataFrame({"x": [1, None], "y": [2, 1], "z": [3, 1]}, dtype="Float64")
+    assert PointArray(table, missing="drop") == PointArray([[1, 2, 3]])
+    with pytest.raises(InvalidRotationError, match=r"row 1.*not finite"):
+        PointArray(table)

@@ -113,6 +113,7 @@ def test_swapped_wrong_and_empty_frames():
         (STAMPED, BOTH, "Give parent, child, at"),
         (STAMPED, {**BOTH, "at": 1.5}, "nanoseconds"),
         (STAMPED, {**BOTH, "at": NOW * 1000}, "Check its unit"),
+        (STAMPED, {**BOTH, "at": -1}, "holds 0 to"),
         (STAMPED, {"parent": "", "child": Base, "at": 0}, "empty"),
         ("geometry_msgs/msg/PoseStamped", {"frame": Map, "at": 0}, "Give parent, at"),
         ("geometry_msgs/msg/PointStamped", {**BOTH, "at": 0}, "does not fit"),

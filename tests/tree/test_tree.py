@@ -142,17 +142,21 @@ def test_a_refused_call_says_why_and_changes_nothing(tree, call, error, words):
 
 
 @pytest.mark.parametrize(
-    "start", [1_700_000_000_000_000_100, np.datetime64("2026-01-01T00:00:00.000000001")]
+    ("start", "tick"),
+    [
+        (1_700_000_000_000_000_100, 1),
+        (np.datetime64("2026-01-01T00:00:00.000000001"), np.timedelta64(1, "ns")),
+    ],
 )
-def test_every_nanosecond_counts(start):
+def test_every_nanosecond_counts(start, tick):
     tree = FrameTree()
     for offset in (700, 0, 2, 300):
-        tree.record(Map, Base, shifted(offset), at=start + offset)
-    found = [tree.lookup(Map, Base, at=start + offset).origin.x for offset in range(701)]
+        tree.record(Map, Base, shifted(offset), at=start + offset * tick)
+    found = [tree.lookup(Map, Base, at=start + offset * tick).origin.x for offset in range(701)]
     assert_allclose(found, range(701), atol=1e-9, rtol=0)
-    assert tree.latest(Map, Base) == start + 700
-    with pytest.raises(TimeRangeError, match=f"is 1(e-09)? after.*{start} to {start + 700}"):
-        tree.lookup(Map, Base, at=start + 701)
+    assert tree.latest(Map, Base) == start + 700 * tick
+    with pytest.raises(TimeRangeError, match=f"is 1(e-09)? after.*{start} to {start + 700 * tick}"):
+        tree.lookup(Map, Base, at=start + 701 * tick)
 
 
 def test_a_float_within_rounding_of_an_end_is_that_end():

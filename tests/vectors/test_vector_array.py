@@ -84,8 +84,7 @@ def test_asarray_is_a_read_only_view_and_the_input_is_copied():
     assert np.shares_memory(view, np.asarray(cloud))
     with pytest.raises(ValueError, match="WRITEABLE"):
         view.flags.writeable = True
-    view.shape = (9, 3, 1)
-    assert np.asarray(cloud).shape == (9, 3)
+    assert np.asarray(cloud) is not view  # whose shape could be changed
     assert np.array(cloud).flags.writeable
     assert np.asarray(cloud, np.float32).dtype == np.float32
 
@@ -132,7 +131,7 @@ def test_it_is_taken_for_a_sequence_without_making_single_values(monkeypatch):
         (lambda: VECTORS * [1, 2, 3], InvalidRotationError, "length"),
         (lambda: VECTORS * OTHERS, ConversionError, "dot or cross"),
         (lambda: Vector(1, 2, 3) * OTHERS, ConversionError, "dot or cross"),
-        (lambda: Vector(1, 2, 3).dot(OTHERS[:1]), ConversionError, "its own method"),
+        (lambda: Vector(1, 2, 3).dot(OTHERS[:1]), ConversionError, "on a batch"),
         (lambda: VECTORS.dot(POINTS), ConversionError, "PointArray"),
         (lambda: VECTORS + ROWS[0], TypeError, "VectorArray"),
         (lambda: 2 * POINTS, TypeError, "PointArray"),

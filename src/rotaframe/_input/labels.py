@@ -1,9 +1,13 @@
 """Column names that contradict the order a call states."""
 
+import re
+from collections.abc import Iterable
 from itertools import takewhile
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input.foreign import is_instance
+
+TWIST = "wwwvvv"
 
 _AXIS_OF = {"roll": "x", "pitch": "y", "yaw": "z"}
 
@@ -11,15 +15,27 @@ _AXIS_OF = {"roll": "x", "pitch": "y", "yaw": "z"}
 def check_order(value: object, name: str, order: str) -> None:
     """Refuse a table, series or named tuple that names these components in another order."""
     labels = _labels(value, len(order))
-    found = _distinguishing([str(label).strip().lower() for label in labels])
+    words = [str(label).strip().lower() for label in labels]
+    if order == TWIST:
+        linear_first = re.search(r"lin|\bv", "".join(words[:1])) and re.search(
+            r"ang|\bw|omega", words[3]
+        )
+        if linear_first:
+            raise _contradicted(name, labels, ["angular", "linear"])
+        return
+    order, found = order[:4], _distinguishing(words[:4])  # of a dual quaternion, the real part
     # With other axes, as for a camera, yaw need not be about z.
     if order in ("xyz", "zyx"):
         found = [_AXIS_OF.get(word, word) for word in found]
     if sorted(found) == sorted(order) and found != list(order):
-        raise InvalidRotationError(
-            f"{name} is labelled {', '.join(map(str, labels))}, but this call reads the order "
-            f"{', '.join(order)}. Use the call or convention that fits, or reorder the columns."
-        )
+        raise _contradicted(name, labels, order)
+
+
+def _contradicted(name: str, labels: list[object], order: Iterable[str]) -> Exception:
+    return InvalidRotationError(
+        f"{name} is labelled {', '.join(map(str, labels))}, but this call reads the order "
+        f"{', '.join(order)}. Use the call or convention that fits, or reorder the columns."
+    )
 
 
 def _labels(value: object, count: int) -> list[object]:

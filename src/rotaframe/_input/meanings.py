@@ -3,7 +3,7 @@
 import enum
 from typing import ClassVar, NamedTuple
 
-from rotaframe._input import units
+from rotaframe._input import labels, units
 
 
 class Kind(enum.Enum):
@@ -47,6 +47,8 @@ TIME = Meaning(units.TIME)
 
 WXYZ = Meaning(units.NONE, order="wxyz")
 XYZW = Meaning(units.NONE, order="xyzw")
+DUAL_WXYZ = Meaning(units.NONE, order="wxyzwxyz")
+TWIST = Meaning(units.NONE, order=labels.TWIST)
 MATRIX = Meaning(units.NONE, (Kind.MATRIX, Kind.VECTOR))
 POSE_MATRIX = Meaning(units.LENGTH, (Kind.VECTOR,))
 

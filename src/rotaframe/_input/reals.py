@@ -98,7 +98,7 @@ def components(value: object, size: int, name: str, meaning: Meaning) -> list[fl
     else:
         array = real_array(value, name, meaning)
         if isinstance(value, Typed) and isinstance(value, Sequence):
-            remedy = "Index it, or call its own method, as in vectors.dot(vector)."
+            remedy = "Index it, or call the method on a batch, as in vectors.dot(vector)."
             raise wrong_type(name, "a single value", value, remedy)
         if array.shape not in ((size,), (size, 1), (1, size)):
             raise wrong_shape(name, array.shape, f"({size},)")

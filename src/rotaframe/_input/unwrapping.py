@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError, InvalidRotationError
-from rotaframe._input import clocks, labels, units
+from rotaframe._input import clocks, labels, meanings, units
 from rotaframe._input.faults import wrong_type
 from rotaframe._input.foreign import is_from_scipy, is_instance
 from rotaframe._input.meanings import Meaning, Typed
@@ -64,6 +64,8 @@ class Unwrapper:
             labels.check_order(value, self._name, self._meaning.order)
         if isinstance(value, Sequence):
             return [self.bare(item, depth + 1) for item in value]
+        if is_instance(value, "pandas._libs.missing", "NAType"):
+            return math.nan
         value = clocks.as_numpy_time(value)
         if _is_real(value):
             return value
@@ -75,9 +77,11 @@ class Unwrapper:
         return self.bare(array.tolist(), depth + 1)
 
     def _text(self) -> Exception:
-        return ConversionError(
-            f"{self._name} must be numeric, not text. Parse it with float() first."
-        )
+        remedy = {
+            meanings.DIRECTION: "Give three numbers, such as (0, 0, 1) for z.",
+            meanings.TIME: "Parse it with float() or np.datetime64() first.",
+        }.get(self._meaning, "Parse it with float() first.")
+        return ConversionError(f"{self._name} must be numeric, not text. {remedy}")
 
     def _of_own_value(self, value: Typed) -> NDArray[Any]:
         if value._kind not in self._meaning.kinds:

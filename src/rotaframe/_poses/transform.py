@@ -113,7 +113,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         >>> Transform.from_dual_wxyz([1, 0, 0, 0, 0, 1, 2, 3]).origin
         Point(x=2.0, y=4.0, z=6.0)
         """
-        numbers = reals.components(v, 8, "the dual quaternion", meanings.NUMBER)
+        numbers = reals.components(v, 8, "the dual quaternion", meanings.DUAL_WXYZ)
         found = validity.dual_quaternion(numbers, tolerance)
         return cls(new_quaternion(found[:4]), found[4:])
 

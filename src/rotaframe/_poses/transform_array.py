@@ -135,7 +135,7 @@ class TransformArray(_Fields[A, B]):
     @classmethod
     def from_dual_wxyz(cls, v: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From shape (n, 8), each row checked as by ``Transform.from_dual_wxyz``."""
-        rows = arrays.row_array(v, (8,), "the dual quaternion array", meanings.NUMBER)
+        rows = arrays.row_array(v, (8,), "the dual quaternion array", meanings.DUAL_WXYZ)
         limit = reals.tolerance(tolerance, meanings.NUMBER)
         return cls._made_or_refused(
             len(rows),

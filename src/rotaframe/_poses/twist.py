@@ -89,7 +89,7 @@ class Twist(_Parts[A], Storable):
         >>> Twist.from_array([1, 2, 3, 4, 5, 6]).linear
         Vector(x=4.0, y=5.0, z=6.0)
         """
-        numbers = reals.components(v, 6, "the twist", meanings.NUMBER)
+        numbers = reals.components(v, 6, "the twist", meanings.TWIST)
         return cls(numbers[:3], numbers[3:])
 
     def as_array(self) -> FloatArray:

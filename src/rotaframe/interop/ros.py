@@ -70,8 +70,8 @@ def from_message(
 def from_message(message: Any, expected_class: object = None) -> object:
     """The ``Quaternion``, ``Vector``, ``Point`` or ``Transform`` in a message.
 
-    A stamped message needs ``expected_class``. Its ``header.frame_id`` is held to that class's
-    first frame, and its ``child_frame_id``, if it has one, to the second. Covariances and twists
+    A stamped message needs ``expected_class``. Its ``header.frame_id`` must name that class's
+    first frame, and its ``child_frame_id``, if it has one, the second. Covariances and twists
     are not read.
 
     Point and Vector3 messages have the same fields, so their class names tell them apart. A type
@@ -98,7 +98,7 @@ def from_message(message: Any, expected_class: object = None) -> object:
         frames = [getattr(message.header, "frame_id", None)]
         frames += [message.child_frame_id] if hasattr(message, "child_frame_id") else []
     value = _read(inner, _named_kind(type(inner)) or kind)
-    if expected_class is not None and type(value) is not expected:
+    if expected_class is not None and not isinstance(value, expected or ()):
         raise ConversionError(
             f"a {type(message).__name__} message holds a {type(value).__name__}, not a "
             f"{getattr(expected_class, '__name__', expected_class)}. Expect that class instead."
@@ -235,11 +235,12 @@ def add_to_tree(
 
 def _stamp(at: object, time_class: type) -> object:
     if not isinstance(at, int | np.integer) or isinstance(at, bool | np.timedelta64):
-        remedy = "Convert seconds with round(seconds * 1e9)."
+        remedy = "stamp_of(message) gives one, and so does round(seconds * 1e9)."
         raise faults.wrong_type("at", "a whole number of nanoseconds", at, remedy)
     ros_1 = "secs" in field_names(time_class)
     seconds, nanoseconds = divmod(int(at), 10**9)
-    if not 0 <= seconds < (limit := 2**32 if ros_1 else 2**31):
+    limit = 2**32 if ros_1 else 2**31
+    if not 0 <= seconds < limit:
         raise InvalidRotationError(
             f"at is {seconds} s, but this stamp holds 0 to {limit - 1} s. Check its unit."
         )
