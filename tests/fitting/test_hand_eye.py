@@ -88,3 +88,11 @@ def test_motions_that_leave_it_open_are_refused(hands, words):
 def test_noise_does_not_pass_for_a_second_axis():
     with pytest.raises(InvalidRotationError, match="two different axes"):
         fit.hand_eye(hand_poses=PLANAR @ jitter(10, 0, 1e-3, 0), sightings=PLANAR.inverse())
+
+
+def test_millimetres_against_metres_are_refused():
+    hands = random_poses(8, size=0.5)
+    seen = (hands @ random_poses(1, 3, size=0.1)[0]).inverse() @ TARGET
+    in_millimetres = TransformArray.from_parts(seen.rotations, 1000 * seen.translations)
+    with pytest.raises(InvalidRotationError, match=r"no mount fits.*one unit"):
+        fit.hand_eye(hand_poses=hands, sightings=in_millimetres)

@@ -26,6 +26,9 @@ from rotaframe._vectors.vector_array import VectorArray
 _ROUNDS = 30
 _LEAST_VARIANCE = 1e-6  # beside the largest, so that no equation loses all its weight
 _ROUNDING = 1e-6  # radians; motions smaller than this settle nothing
+_WORST_MISFIT = 0.1  # of the scene's size
+
+_ADVICE = "Check that the two lists are paired, have one unit of length, and are not inverted."
 
 
 def best_mount(hands: TransformArray, sightings: TransformArray) -> Transform:
@@ -38,16 +41,19 @@ def best_mount(hands: TransformArray, sightings: TransformArray) -> Transform:
         raise InvalidRotationError(
             f"these motions leave the mount open: the hand turns by {swing:.2g} rad about its "
             f"second axis, and the rows disagree by {noise:.2g} rad. Turn it further, about two "
-            "different axes. If they disagree much, check that both lists are paired, and that "
-            "neither is inverted."
+            f"different axes. {_ADVICE}"
         )
     fits = sorted((_refined(hands, sightings, start) for start in starts), key=lambda fit: fit[0])
     (least, mount), *others = fits
+    if least > _WORST_MISFIT + 3.0 * noise:
+        raise InvalidRotationError(
+            f"no mount fits: the rows place the target about {least * length:.2g} apart. {_ADVICE}"
+        )
     for misfit, other in others:
         if misfit <= 2.0 * least + 1e-9 and other.rotation.angle_to(mount.rotation) > 1.0:
             raise InvalidRotationError(
                 "these motions leave the mount open: two mounts, half a turn apart, fit them "
-                "equally. Add a motion that is no half turn, about a new axis."
+                f"equally. Add a motion that is no half turn, about a new axis. {_ADVICE}"
             )
     return Transform(mount.rotation.canonical(), mount.translation * length)
 
