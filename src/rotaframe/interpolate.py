@@ -83,8 +83,10 @@ class Spline(RotationPath[A, B]):
 
     _TAKES_REPEATS = False
 
-    def _fit(self, times: Exact, rotations: RotationArray[A, B], outside: object) -> None:
-        super()._fit(times, rotations, outside)
+    def _fit(
+        self, times: Exact, clock: str, rotations: RotationArray[A, B], outside: object
+    ) -> None:
+        super()._fit(times, clock, rotations, outside)
         turns, steps = self._turns, self._timeline.steps
         results.finite_quotient(turns, steps, "a rate")
         rates = spline.knot_rates(steps, turns)
@@ -129,7 +131,8 @@ class Trajectory(_Samples[A, B]):
     ----------
     times
         In increasing order. Of rows with the same time, only the last is kept. They come back as a
-        read-only array of floats, integers, dates or durations.
+        read-only array of floats, integers, dates or durations, or of fractions where
+        those would lose digits.
     poses
         One for each time.
     outside
@@ -146,11 +149,10 @@ class Trajectory(_Samples[A, B]):
     PointArray([[2.0, 0.0, 0.0], [6.0, 0.0, 0.0]])
     """
 
-    __slots__ = ("_clock", "_timeline")
+    __slots__ = ("_timeline",)
 
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
     _SINCE_VERSION: ClassVar[int] = 2
-    _clock: str
     _timeline: Timeline
 
     def __init__(
@@ -163,10 +165,10 @@ class Trajectory(_Samples[A, B]):
         arrays.same_length("times", len(times), "poses", len(poses))
         if not (kept := last_of_each_time(times, repeats=True)).all():
             times, poses = times[kept], poses[kept]
-        line, given = Timeline(times, outside), timestamps.as_given(times, clock)
+        line, given = Timeline(times, clock, outside), timestamps.as_given(times, clock)
         given.flags.writeable = False
         fields = {"times": given.view(), "poses": poses, "outside": line.rule}
-        for name, value in {**fields, "_clock": clock, "_timeline": line}.items():
+        for name, value in {**fields, "_timeline": line}.items():
             object.__setattr__(self, name, value)
 
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
@@ -198,8 +200,7 @@ class Trajectory(_Samples[A, B]):
         return f"{name}({times}, {self.poses!r}, outside={self.outside!r})"
 
     def __getstate__(self) -> dict[str, object]:
-        times = self._timeline.times.astype("<c16").tobytes()
-        return {"times": times, "clock": self._clock, "poses": self.poses, "outside": self.outside}
+        return self._timeline.state() | {"poses": self.poses}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         times = np.frombuffer(state["times"], "<c16").astype(np.complex128)

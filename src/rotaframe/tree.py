@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import functools
 import math
 import operator
@@ -11,8 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from rotaframe._errors import FrameError
-from rotaframe._input import faults, meanings, reals, timestamps
+from rotaframe._errors import ConversionError, FrameError
+from rotaframe._input import faults, meanings, reals, timestamps, units
 from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Instant
@@ -20,7 +21,7 @@ from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._tree.links import Links, Route, Step, link_name
-from rotaframe._tree.samples import Samples, given_time
+from rotaframe._tree.samples import Samples
 from rotaframe._values.frame import A, B, Frame, name_of
 from rotaframe._values.storage import repeated
 from rotaframe.interpolate import Trajectory
@@ -66,6 +67,8 @@ class FrameTree:
         self._history = (
             math.inf if history is None else reals.tolerance(history, meanings.DURATION, "history")
         )
+        # How the times have come, as in Stamps.kind. A history with a unit counts as a duration.
+        self._clocks = set() if history is None or not _has_unit(history) else {"m"}
         self._links = Links()
         self._routes: dict[tuple[object, object], Route] = {}  # by the frames as they were given
         self._lock = threading.Lock()
@@ -96,13 +99,25 @@ class FrameTree:
             raise faults.wrong_type("the trajectory", "a Trajectory", trajectory, remedy)
         times = trajectory._timeline.times
         _instant(np.abs(times.real).max())
-        self._extend(*_names(parent, child), times, trajectory._clock, trajectory.poses)
+        self._extend(*_names(parent, child), times, trajectory._timeline.clock, trajectory.poses)
 
     def _extend(
         self, parent: str, child: str, times: Exact, clock: str, poses: TransformArray
     ) -> None:
         with self._lock:
+            clocks = self._clocks_with({clock})
             self._samples(parent, child).extend(times, clock, poses._rows)
+            self._clocks = clocks
+
+    def _clocks_with(self, new: set[str]) -> set[str]:
+        clocks = self._clocks | new
+        if "i" in clocks and not clocks.isdisjoint("mM"):
+            raise ConversionError(
+                "this tree would mix integer times, whose unit it cannot know, with dates or "
+                "durations, which count in seconds. Use one kind for all times and the history: "
+                "with ROS's stamps, 10 s is history=10 * 10**9."
+            )
+        return clocks
 
     def _samples(self, parent: str, child: str) -> Samples:
         """Those of a moving link, which is added if it is new."""
@@ -115,6 +130,7 @@ class FrameTree:
     def _update(self, updates: list[_Update]) -> None:
         """All of them at once, or none."""
         with self._lock:
+            clocks = self._clocks_with({time[2] for _, _, _, time in updates if time})
             if len(updates) > 1:
                 self._rehearse(updates)
             for parent, child, pose, time in updates:
@@ -124,6 +140,7 @@ class FrameTree:
                     self._links.check(parent, child, moving=False)
                     self._links.put(parent, child, pose)
                     self._routes.clear()
+            self._clocks = clocks
 
     def _rehearse(self, updates: list[_Update]) -> None:
         """Raise what any of them would, given those before it, and leave no trace."""
@@ -200,7 +217,7 @@ class FrameTree:
         with self._lock:
             moving = self._route(a, b).moving
             nearest, leftover, clock, _ = _latest(moving)
-        return given_time((nearest, leftover), clock) if moving else None
+        return timestamps.one_as_given(complex(nearest, leftover), clock) if moving else None
 
     @property
     def frames(self) -> frozenset[str]:
@@ -239,10 +256,16 @@ class FrameTree:
                     )
                 else:
                     fixed.append((parent, child, step))
-        return {"history": self._history, "fixed": fixed, "moving": moving}
+        return {
+            "history": self._history,
+            "clocks": sorted(self._clocks),
+            "fixed": fixed,
+            "moving": moving,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         FrameTree.__init__(self, history=state["history"])
+        self._clocks = set(state["clocks"])
         self._update([(parent, child, pose, None) for parent, child, pose in state["fixed"]])
         for parent, child, times, clock, poses in state["moving"]:
             self._extend(parent, child, np.frombuffer(times, "<c16"), clock, poses)
@@ -258,6 +281,12 @@ def _as_transform(pose: object) -> Transform:
     if isinstance(pose, AnyRotation):
         return Transform(pose)
     return new_transform(pose_of(pose, "the pose", "A rotation will do too."))
+
+
+def _has_unit(duration: object) -> bool:
+    return isinstance(duration, np.timedelta64 | datetime.timedelta) or bool(
+        units.measured(duration)
+    )
 
 
 def _instant(at: object) -> Instant:

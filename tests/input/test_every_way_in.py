@@ -57,6 +57,8 @@ every_way_in = pytest.mark.parametrize("name", CALLS)
 
 
 def comparable(result):
+    if isinstance(result, FrameTree):
+        return result._history
     if isinstance(result, Axes):
         lines = [getattr(line, "get_data_3d", line.get_data)() for line in result.lines]
         pyplot.close(result.figure)
@@ -125,8 +127,6 @@ def test_units_are_converted_or_refused(name, quantity):
 
 
 def numbers_in(result):
-    if isinstance(result, FrameTree):
-        return [result._history]
     if callable(result):
         result = result([0, 1, 2])
     if isinstance(result, list | tuple):

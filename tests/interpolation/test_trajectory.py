@@ -6,7 +6,14 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Slerp as SciPySlerp
 
-from rotaframe import InvalidRotationError, RotationVector, TimeRangeError, TransformArray, Vector
+from rotaframe import (
+    ConversionError,
+    InvalidRotationError,
+    RotationVector,
+    TimeRangeError,
+    TransformArray,
+    Vector,
+)
 from rotaframe.interpolate import Slerp, Spline, Trajectory
 from tests.support import by_scipy, gap, random_poses, tum_trajectory
 
@@ -100,3 +107,14 @@ def test_at_takes_one_time_and_sample_many(path):
     with pytest.raises(InvalidRotationError, match="not finite"):
         path.at(math.nan)
     assert len(path.sample([])) == 0
+
+
+def test_dates_do_not_mix_with_integers():
+    stamps = 1_700_000_000 * 10**9 + np.arange(4) * 10**9
+    dates = stamps.view("M8[ns]")
+    for knots, time in ((stamps, dates[1]), (dates, stamps[1]), (dates, 1_700_000_001)):
+        for path in (Trajectory(knots, POSES, outside="hold"), Slerp(knots, POSES.rotations)):
+            with pytest.raises(ConversionError, match="one kind"):
+                path.at(time)
+    with pytest.raises(TimeRangeError, match="2023-11-14T22:13:23"):
+        Trajectory(dates[:2], POSES[:2]).at(dates[-1])

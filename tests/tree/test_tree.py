@@ -198,3 +198,13 @@ def test_a_stored_tree_opens_and_a_copy_is_independent(tree):
     twin.record(Map, Base, POSES[3], at=30)
     assert (tree.latest(Map, Base), twin.latest(Map, Base)) == (20, 30)
     assert twin.lookup(Map, Lidar, at=12) == tree.lookup(Map, Lidar, at=12)
+
+
+def test_integer_times_do_not_mix_with_those_that_have_a_unit(tree):
+    date, timed = np.datetime64("2026-01-01"), FrameTree(history=np.timedelta64(10, "s"))
+    for refusing, at in ((tree, date), (timed, 5), (copy.copy(timed), 5)):
+        with pytest.raises(ConversionError, match=r"10 \* 10\*\*9"):
+            refusing.record(Map, "new", POSES[0], at=at)
+        assert "new" not in refusing
+    timed.record(Map, Base, POSES[0], at=date)
+    assert timed.latest(Map, Base) == date

@@ -113,3 +113,8 @@ def instant(value: Any) -> Instant:
     stamps = read_time(value)
     time = complex(stamps.exact[0])
     return time.real, time.imag, stamps.kind, bool(np.all(stamps.rounded))
+
+
+def one_as_given(time: complex, kind: str) -> Any:
+    given = as_given(np.array([time]), kind)
+    return given[0] if given.dtype.kind in "mM" else given.item()

@@ -29,12 +29,15 @@ class RotationPath(Generic[A, B]):
     def __init__(
         self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: Outside = "raise"
     ) -> None:
-        self._fit(timestamps.read_times(times).exact, RotationArray(rotations), outside)
+        stamps = timestamps.read_times(times)
+        self._fit(stamps.exact, stamps.kind, RotationArray(rotations), outside)
 
-    def _fit(self, times: Exact, rotations: RotationArray[A, B], outside: object) -> None:
+    def _fit(
+        self, times: Exact, clock: str, rotations: RotationArray[A, B], outside: object
+    ) -> None:
         arrays.same_length("times", len(times), "rotations", len(rotations))
         kept = last_of_each_time(times, repeats=self._TAKES_REPEATS)
-        self._timeline = Timeline(times[kept], outside)
+        self._timeline = Timeline(times[kept], clock, outside)
         self._knots = rotations[kept].continuous()
         self._turns = self._knots._turns()
 
@@ -103,9 +106,8 @@ class RotationPath(Generic[A, B]):
         return Vector.from_array(rates[0]) if stamps.single else rates
 
     def __getstate__(self) -> dict[str, object]:
-        times = self._timeline.times.astype("<c16").tobytes()
-        return {"times": times, "rotations": self._knots, "outside": self._timeline.rule}
+        return self._timeline.state() | {"rotations": self._knots}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         times = np.frombuffer(state["times"], "<c16").astype(np.complex128)
-        self._fit(times, state["rotations"], state["outside"])
+        self._fit(times, state.get("clock", "f"), state["rotations"], state["outside"])

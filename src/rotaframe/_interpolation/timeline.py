@@ -3,16 +3,17 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._errors import InvalidRotationError, TimeRangeError
+from rotaframe._errors import ConversionError, InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Stamps, instant, read_time
+from rotaframe._input.timestamps import Stamps, instant, one_as_given, read_time
 
 Outside: TypeAlias = Literal["raise", "hold", "extrapolate"]
 Intervals: TypeAlias = NDArray[np.intp]
@@ -26,8 +27,10 @@ def elapsed(earlier: Exact, later: Exact) -> FloatArray:
     return gap.real + gap.imag
 
 
-def shown(time: complex) -> str:
-    """With every digit, where a float's repr would hide some."""
+def shown(time: complex, kind: str = "f") -> str:
+    """In the form that it came in. A float gets every digit, where its repr would hide some."""
+    if kind != "f" and not isinstance(given := one_as_given(time, kind), Fraction):
+        return str(given)
     if 2**53 <= abs(time.real) < 1e25:
         return str(int(time.real) + int(time.imag))
     if time.imag:
@@ -100,9 +103,10 @@ class Located(NamedTuple):
 class Timeline:
     """At least two increasing times, and the rule for a time outside their range."""
 
-    __slots__ = ("_leftovers", "_nearest", "rule", "steps", "times")
+    __slots__ = ("_leftovers", "_nearest", "clock", "rule", "steps", "times")
 
-    def __init__(self, times: Exact, rule: object) -> None:
+    def __init__(self, times: Exact, clock: str, rule: object) -> None:
+        self.clock = clock  # how the times came, as in Stamps.kind
         self.times, self.steps = times, elapsed(times[:-1], times[1:])
         self.rule = options.option(rule, _RULES, "outside")
         # These give Python floats, and bisect searches them far quicker than NumPy finds one time.
@@ -110,15 +114,30 @@ class Timeline:
             cast("Sequence[float]", column.data) for column in (times.real, times.imag)
         )
 
+    def state(self) -> dict[str, object]:
+        """Its part of a path's pickle."""
+        return {
+            "times": self.times.astype("<c16").tobytes(),
+            "clock": self.clock,
+            "outside": self.rule,
+        }
+
     def locate(self, stamps: Stamps, rule: object) -> Located:
         rule = self.rule if rule is None else options.option(rule, _RULES, "outside")
+        if {self.clock, stamps.kind} == {"i", "M"}:
+            raise ConversionError(
+                "dates count in seconds, and the unit of integer times is unknown. Use one kind "
+                'for both: stamps.view("datetime64[ns]") makes dates of nanoseconds.'
+            )
         first, last = self.times[0], self.times[-1]
         times = snapped(stamps, first, last)
         outside = (times < first) | (times > last)
         if rule == "raise" and outside.any():
+            kind = "M" if stamps.kind == "M" else "f"
+            asked, start, end = (shown(time, kind) for time in (times[outside][0], first, last))
             fault = TimeRangeError(
-                f"the time {shown(times[outside][0])} is outside the range {shown(first)} to "
-                f'{shown(last)}. Check its unit, or pass outside="hold" or outside="extrapolate".'
+                f"the time {asked} is outside the range {start} to {end}. Check its unit, or pass "
+                'outside="hold" or outside="extrapolate".'
             )
             raise faults.in_rows(fault, outside) if len(times) > 1 else fault
         interval, along = locate(self.times, times)
@@ -130,10 +149,9 @@ class Timeline:
 
     def locate_one(self, time: object, rule: object) -> tuple[int, float]:
         """The interval and the fraction of one time."""
-        nearest, leftover, _, _ = instant(time)
-        if rule is None and (
-            found := locate_inside(self._nearest, self._leftovers, 0, nearest, leftover)
-        ):
+        nearest, leftover, clock, _ = instant(time)
+        usual = rule is None and (clock == self.clock or clock == "f" or self.clock == "f")
+        if usual and (found := locate_inside(self._nearest, self._leftovers, 0, nearest, leftover)):
             return found
         interval, along, _ = self.locate(read_time(time), rule)
         return int(interval[0]), float(along[0])

@@ -1,16 +1,16 @@
 """The timed poses of one moving link."""
 
+import math
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from rotaframe._errors import TimeRangeError
 from rotaframe._formulas.numbers import EPS
 from rotaframe._formulas.pose import Pose
-from rotaframe._input import faults, timestamps
+from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Instant, Stamps
@@ -133,27 +133,20 @@ class Samples:
         time = times[outside][:1]
         late = int(time[0] > ends[1])
         miss = abs(elapsed(ends[late], time)[0])
-        side, remedy = (
-            ("after the newest", "Wait for more samples, or ask for at=None")
-            if late
-            else ("before the oldest", "Keep a longer history, or ask for a later time")
-        )
-        asked = _shown_time((time[0].real, time[0].imag), stamps.kind)
+        side, remedy = "after the newest", "Wait for more samples, or ask for an earlier time"
+        if not late:
+            side, remedy = (
+                "before the oldest",
+                "Ask for a later time, once every link has reached it",
+            )
+            if self._history < math.inf:
+                remedy += f", or keep a longer history than {self._history:g}"
         fault = TimeRangeError(
-            f"the time {asked} is {miss:.9g} {side} sample of the link {self.name}, "
-            f"which covers {self.described()}. {remedy}. If it is far off, check its unit."
+            f"the time {shown(time[0], stamps.kind)} is {miss:.9g} {side} sample of the link "
+            f"{self.name}, which covers {self.described()}. {remedy}. "
+            "If it is far off, check its unit."
         )
         raise faults.in_rows(fault, outside) if len(times) > 1 else fault
 
     def described(self) -> str:
-        return " to ".join(_shown_time(time, self.clock) for time in (self.oldest, self.newest))
-
-
-def given_time(time: tuple[float, float], clock: str) -> Any:
-    """A time in the form in which it was recorded."""
-    given = timestamps.as_given(np.array([complex(*time)]), clock)
-    return given[0] if given.dtype.kind in "mM" else given.item()
-
-
-def _shown_time(time: tuple[float, float], clock: str) -> str:
-    return shown(complex(*time)) if clock == "f" else str(given_time(time, clock))
+        return " to ".join(shown(complex(*time), self.clock) for time in (self.oldest, self.newest))
