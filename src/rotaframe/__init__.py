@@ -23,7 +23,7 @@ from rotaframe._native.methods import install as _accelerate
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
-from rotaframe._publishing import Package as _Package
+from rotaframe._publishing import publish_package as _publish
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.registry import Registry, convert, default_registry
 from rotaframe._rotations.axis_angle import AxisAngle
@@ -39,8 +39,6 @@ from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 __version__ = "0.2.0"
 
-_sys.modules[__name__].__class__ = _Package
-_accelerate(globals())
 
 __all__ = [
     "AnyRotation",
@@ -75,3 +73,6 @@ __all__ = [
     "identify",
     "set_backend",
 ]
+
+_publish(_sys.modules[__name__])
+_accelerate(globals())

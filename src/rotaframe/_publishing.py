@@ -30,7 +30,27 @@ def published(cls: _Class) -> _Class:
     return cls
 
 
-class Package(types.ModuleType):
+# A pickled function or unbound method names the module that it was written in.
+_FORMER_MODULES = (
+    "_algorithms.identify",
+    "_compound.backend",
+    "_compound.rotation_array",
+    "_compound.transform",
+    "_foundation.registry",
+    "_foundation.vector",
+)
+
+
+def publish_package(package: types.ModuleType) -> None:
+    """Name its functions by their public paths too, and answer for modules that have moved."""
+    package.__class__ = _Package
+    for name in package.__all__:
+        if inspect.isfunction(public := getattr(package, name)):
+            public.__module__ = package.__name__
+    sys.modules.update({f"{package.__name__}.{name}": package for name in _FORMER_MODULES})
+
+
+class _Package(types.ModuleType):
     """The class of ``rotaframe`` itself, which shows ``inspect`` where its classes are written.
 
     Both pickle and ``inspect`` go by a class's ``__module__``, and no hook parts the two. Stored

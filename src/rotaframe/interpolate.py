@@ -31,6 +31,8 @@ from rotaframe._vectors.vector import Vector
 
 __all__ = ["Slerp", "Spline", "Trajectory"]
 
+_Path = RotationPath  # as pickles of release 0.1 name it
+
 
 class Slerp(RotationPath[A, B]):
     """Turns at a constant rate from each sample to the next, the short way.

@@ -102,7 +102,12 @@ def test_every_value_class_has_fixtures():
 
 
 def test_pickles_name_only_public_paths():
-    for value in [*STORED, Slerp([0, 1], [Q, Q]), rotaframe.InvalidRotationError("text")]:
+    for value in [
+        *STORED,
+        Slerp([0, 1], [Q, Q]),
+        rotaframe.convert,
+        rotaframe.InvalidRotationError("text"),
+    ]:
         operations = pickletools.genops(pickle.dumps(value, 3))
         for path in [argument for code, argument, _ in operations if code.name == "GLOBAL"]:
             assert path.startswith("rotaframe")
@@ -268,3 +273,22 @@ def test_a_trajectory_keeps_every_digit_of_its_times(times):
     ):
         assert (twin, hash(twin), twin.times.dtype) == (path, hash(path), path.times.dtype)
         assert twin.sample(times).is_close(POSES, 1e-15).all()
+
+
+def test_stored_functions_open():
+    partial, *rest = pickle.loads((FIXTURES / "version_1" / "functions.pickle").read_bytes())
+    assert partial(Q) == Q.to(Rotation)
+    assert rest[:4] == [rotaframe.identify, rotaframe.set_backend, Transform.inverse, Vector.dot]
+
+
+def test_subclasses_keep_their_own_fields():
+    @attrs.frozen
+    class Timed(Transform):
+        time: float
+
+    @attrs.frozen
+    class Detection(Point):
+        frame: int
+
+    for value in (Timed(Q, Vector(1, 2, 3), 1.5), Detection(1.0, 2.0, 3.0, 12)):
+        assert from_dict(to_dict(value), type(value)) == value

@@ -333,3 +333,10 @@ def test_a_gap_in_a_nullable_table_is_a_missing_point():
     assert PointArray(table, missing="drop") == PointArray([[1, 2, 3]])
     with pytest.raises(InvalidRotationError, match=r"row 1.*not finite"):
         PointArray(table)
+
+
+def test_memoryviews_matrices_as_axes_and_an_empty_mask():
+    assert Rotation(memoryview(np.eye(3))) == Rotation.identity()
+    assert decompose.to_davenport(Q, Rotation.identity()) == decompose.to_davenport(Q, np.eye(3))
+    assert RotationVector.from_array(Point(1, 2, 3)) == RotationVector(1, 2, 3)
+    assert len(RotationArray.identity(2)[np.array([], bool)]) == 0

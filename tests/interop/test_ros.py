@@ -121,3 +121,8 @@ def test_classes_that_take_only_keywords_and_exact_types():
     quaternion = strict_class("Quaternion", x=0.0, y=0.0, z=0.0, w=1.0)
     pose = strict_class("Pose", position=point(), orientation=quaternion())
     assert from_message(to_message(POSE, pose)) == POSE
+
+
+def test_other_fields_keep_their_defaults():
+    marker = strict_class("Marker", x=0.0, y=0.0, z=0.0, header="kept")
+    assert to_message(Vector(1, 2, 3), marker).header == "kept"

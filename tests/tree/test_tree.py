@@ -1,5 +1,6 @@
 import copy
 import csv
+import dataclasses
 import math
 import pickle
 import random
@@ -58,8 +59,15 @@ def test_the_names_of_frames():
     class Named(Frame):
         frame_id = "in_the_body"
 
-    names = [frame.frame_id for frame in (Map, Base, Lidar, Named)]
-    assert names == ["map", "base_link", "Lidar", "in_the_body"]
+    class Heir(Named): ...
+
+    @dataclasses.dataclass
+    class WithFields(Frame):
+        frame_id: str
+        rate: float
+
+    names = [frame.frame_id for frame in (Map, Base, Lidar, Named, Heir, WithFields("own", 1))]
+    assert names == ["map", "base_link", "Lidar", "in_the_body", "in_the_body", "own"]
     for bad, error in (("/", FrameError), (7, ConversionError)):
         with pytest.raises(error):
             type("Bad", (Frame,), {}, frame_id=bad)

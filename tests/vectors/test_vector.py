@@ -1,3 +1,4 @@
+import inspect
 import pickle
 import typing
 
@@ -82,5 +83,7 @@ def test_a_subscripted_class_is_an_ordinary_alias():
     assert typing.get_args(alias | None) == (alias, type(None))
     assert pickle.loads(pickle.dumps(Vector[Frame])) == Vector[Frame]
     assert type(Own(1, 2, 3)) is Own
+    assert Vector[typing.Annotated[World, {}]](1, 2, 3) == Vector(1, 2, 3)
+    assert inspect.signature(alias).bind(1, 2, 3)
     with pytest.raises(TypeError):
         Vector[World, World]

@@ -17,9 +17,15 @@ def stored_class(annotation: object) -> type[Storable] | None:
     return cls if cls is not None and issubclass(cls, Storable) else None
 
 
+def field_names(cls: type) -> list[str]:
+    if attrs.has(cls):
+        return [field.name for field in attrs.fields(cls)]
+    return list(Twist._fields) if cls is Twist else []
+
+
 def field_classes(cls: type) -> dict[str, type | None]:
     if not attrs.has(cls) and cls is not Twist:
         raise ConversionError(f"{cls.__name__} has no fields to store. Make it an attrs class.")
     hints = get_type_hints(cls)
-    names = [field.name for field in attrs.fields(cls)] if attrs.has(cls) else Twist._fields
+    names = field_names(cls)
     return {name: plain_class(getattr(hints[name], "__bound__", hints[name])) for name in names}

@@ -6,7 +6,7 @@ import contextlib
 import math
 import numbers
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -46,7 +46,7 @@ class Document:
             named = ", ".join(f"'{self._path}{key}'" for key in keys)
             raise type(error)(f"key{'s' * (len(keys) > 1)} {named}: {error}") from None
 
-    def take_frames(self, keys: tuple[str, ...]) -> dict[str, str]:
+    def take_frames(self, keys: Iterable[str]) -> dict[str, str]:
         """Those of these keys that are here. The rest of the document is read without them."""
         frames = {key: self._values.pop(key) for key in keys if key in self}
         for key, name in frames.items():
@@ -56,8 +56,12 @@ class Document:
                 )
         return {key: str(name) for key, name in frames.items()}
 
-    def first_of(self, *keys: str) -> str | None:
-        return next((key for key in keys if key in self), None)
+    def one_of(self, part: str, *spellings: tuple[str, ...]) -> str | None:
+        """A key of the one spelling in which a part is given, if it is given."""
+        found = [key for keys in spellings for key in [k for k in keys if k in self][:1]]
+        if len(found) > 1:
+            raise self.fault(found[1], f"gives {part}, and so does '{found[0]}'. Keep one.")
+        return found[0] if found else None
 
     def check_version(self, newest: int) -> None:
         version = self.numbers("version", ()) if "version" in self else newest

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from rotaframe._documents.classes import VERSION, field_classes, stored_class
+from rotaframe._documents.classes import VERSION, field_classes, field_names, stored_class
 from rotaframe._documents.document import Document, ambiguity
 from rotaframe._errors import ConventionError
 from rotaframe._input import faults
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._poses.twist import Twist
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.frame_names import check_frames
 from rotaframe._registry.signatures import demanded_conventions
@@ -46,10 +47,12 @@ def value_of(data: object, annotation: object) -> Any:
         raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
+        if cls in (Vector, Point) and isinstance(data, list | tuple):
+            remedy = "Name the numbers x, y and z, or use from_array."
         raise faults.wrong_type("the data", "a mapping", data, remedy)
     document = Document(data)
-    document.check_version(VERSION)
-    check_frames(annotation, document.take_frames(cls._FRAME_KEYS), "the document")
+    keys = [key for key in cls._FRAME_KEYS if key not in field_names(cls)]  # a subclass may use one
+    check_frames(annotation, document.take_frames(keys), "the document")
     return _in_its_convention(_read(document, cls), annotation)
 
 
@@ -62,6 +65,8 @@ def field_of(data: object, annotation: object) -> Any:
         raise faults.wrong_type("the field", f"a {getattr(cls, '__name__', cls)}", data)
     if cls in (Vector, Point) and isinstance(data, list | tuple):
         data = dict(zip("xyz", Document({"xyz": data}).triple("xyz"), strict=True))
+    if cls is Twist and isinstance(data, tuple) and [*map(type, data)] == [Vector, Vector]:
+        return Twist(*data)
     return value_of(data, annotation)
 
 
@@ -101,7 +106,9 @@ def _stated_class(document: Document, expected: type) -> type:
         if any(key in document for key in keys):
             return cls
     raise document.fault(
-        "type", "is missing, and no other key shows the form. Add one, as in type: RotationVector."
+        "type",
+        "is missing, and no other key shows the form. A quaternion needs its w, angles are named "
+        "roll, pitch and yaw, and a rotation vector needs type: RotationVector.",
     )
 
 
@@ -175,19 +182,27 @@ def _read_euler_angles(document: Document, cls: Any, *beside: str) -> object:
 
 def _read_transform(document: Document, cls: Any) -> object:
     """Each part may be spelt in several ways, and one may be left out."""
+    if field_names(cls) != field_names(Transform):
+        return _read_fields(document, cls)
     if "matrix" in document:
         document.allow_only("matrix")
         rows = document.numbers("matrix", (None, 4))
         with document.blaming("matrix"):
             return cls.from_matrix(rows)
-    shift = document.first_of("translation", "position", "xyz", *"xyz")
-    turn = document.first_of("rotation", "orientation", "rpy", *_RPY)
+    shift = document.one_of(
+        "the translation", ("translation",), ("position",), ("xyz",), tuple("xyz")
+    )
+    turn = document.one_of("the rotation", ("rotation",), ("orientation",), ("rpy",), _RPY)
+    if "degrees" in document and turn in ("rotation", "orientation"):
+        raise document.fault(
+            "degrees", f"is unknown here. Move it into '{turn}', beside the angles."
+        )
     shift_keys = tuple("xyz") if shift in tuple("xyz") else (shift or "translation",)
     rotation: object = Quaternion.identity()
     if turn in ("rpy", *_RPY):
         rotation = _read_euler_angles(document, EulerAngles, *shift_keys)
     else:
-        document.allow_only(turn or "rotation", *shift_keys)
+        document.allow_only(*([turn] if turn else ["rpy", "rotation"]), *shift_keys)
         if turn or not shift:
             rotation = _read_field(document, turn or "rotation", Quaternion)
     if len(shift_keys) == 3:

@@ -41,7 +41,8 @@ def read_schema(annotation: object) -> Schema:
 
 
 def _object(properties: Mapping[str, object]) -> Schema:
-    return {"type": "object", "properties": properties, "required": list(properties)}
+    required = [key for key in properties if key != "time_type"]  # only dates and durations have it
+    return {"type": "object", "properties": properties, "required": required}
 
 
 def _list(items: Mapping[str, object], count: int | None = None) -> Schema:
@@ -61,7 +62,12 @@ def _fields(cls: type) -> Schema:
         return {"rotations": _field(RotationArray), "translations": _field(VectorArray)}
     if issubclass(cls, Trajectory):
         times = _list({"type": ["number", "string"]})
-        return {"times": times, "poses": _field(TransformArray), "outside": _TEXT}
+        return {
+            "times": times,
+            "time_type": _TEXT,
+            "poses": _field(TransformArray),
+            "outside": _TEXT,
+        }
     return {name: _field(kind) for name, kind in field_classes(cls).items()}
 
 

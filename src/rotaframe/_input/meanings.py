@@ -54,6 +54,7 @@ POSE_MATRIX = Meaning(units.LENGTH, (Kind.VECTOR,))
 
 VECTOR = Meaning(units.ANY, (Kind.VECTOR,))
 DIRECTION = Meaning(units.ANY, (Kind.VECTOR, Kind.TURN))
+AXES = Meaning(units.ANY, (*DIRECTION.kinds, Kind.MATRIX))
 TURN = Meaning(units.RADIANS, (Kind.VECTOR, Kind.TURN))
 RATE = Meaning(units.RADIANS_A_SECOND, (Kind.VECTOR, Kind.TURN))
 ANGULAR = Meaning(units.ANGULAR, (Kind.VECTOR, Kind.TURN))

@@ -62,7 +62,7 @@ class Unwrapper:
             return self._of_quantity(quantity, depth)
         if self._meaning.order:
             labels.check_order(value, self._name, self._meaning.order)
-        if isinstance(value, Sequence):
+        if isinstance(value, Sequence) and not isinstance(value, memoryview):
             return [self.bare(item, depth + 1) for item in value]
         if is_instance(value, "pandas._libs.missing", "NAType"):
             return math.nan

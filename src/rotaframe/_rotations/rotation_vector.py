@@ -22,6 +22,8 @@ from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
 
+_RELABELLED = meanings.TURN._replace(kinds=(Kind.TURN, Kind.VECTOR, Kind.POINT))
+
 
 @published
 @attrs.frozen(init=False)
@@ -56,7 +58,7 @@ class RotationVector(Elementary[A, B]):
         >>> RotationVector.from_array([[0.1], [0.2], [0.3]])
         RotationVector(x=0.1, y=0.2, z=0.3)
         """
-        return cls(*reals.triple(v, "the rotation vector", meanings.TURN))
+        return cls(*reals.triple(v, "the rotation vector", _RELABELLED))
 
     @staticmethod
     def from_vector(v: Vector[C]) -> RotationVector[C, C]:

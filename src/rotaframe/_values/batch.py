@@ -219,4 +219,4 @@ def _selection(index: object) -> NDArray[Any]:
             "a batch has one dimension. Index it with an integer, a slice, or a flat list or "
             "array of indices or booleans."
         )
-    return array if array.dtype.kind == "b" else array.astype(np.intp, copy=False)
+    return array if array.size and array.dtype.kind == "b" else array.astype(np.intp, copy=False)

@@ -1,5 +1,7 @@
 """Coordinate frames: type parameters, with a name for the data that comes in."""
 
+import inspect
+import weakref
 from typing import Any, ClassVar
 
 from typing_extensions import TypeVar
@@ -39,14 +41,26 @@ class Frame:
             if not isinstance(frame_id, str):
                 raise faults.wrong_type("frame_id", "text", frame_id)
             cls.frame_id = name_of(frame_id)
-        elif "frame_id" not in vars(cls):
+        elif any(_has_own_attribute(base) for base in cls.__mro__ if base is not Frame):
+            return
+        else:
             cls.frame_id = cls.__name__
+        _NAMED_HERE.add(cls)
+
+
+_NAMED_HERE: weakref.WeakSet[type] = weakref.WeakSet()
+
+
+def _has_own_attribute(cls: type) -> bool:
+    """Whether a user's class body has a ``frame_id``, which then stays an ordinary attribute."""
+    written = "frame_id" in vars(cls) or "frame_id" in inspect.get_annotations(cls)
+    return written and cls not in _NAMED_HERE
 
 
 def name_of(frame: object, role: str = "a frame") -> str:
     """The name of a frame that is given as its class, or as text."""
     if isinstance(frame, type) and issubclass(frame, Frame) and frame is not Frame:
-        frame = frame.frame_id
+        frame = getattr(frame, "frame_id", frame.__name__)
     if not isinstance(frame, str):
         raise faults.wrong_type(role, "a subclass of Frame, or a name", frame)
     if not (name := str.removeprefix(frame, "/")).strip():

@@ -52,7 +52,8 @@ def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
     kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
     for start in range(0, len(rows), CHUNK_ROWS):  # NumPy would first list every index
         chunk = rows[start : start + CHUNK_ROWS][selection[start : start + CHUNK_ROWS]]
-        kept[filled : filled + len(chunk)] = chunk
+        with np.errstate(over="ignore"):
+            kept[filled : filled + len(chunk)] = chunk
         filled += len(chunk)
     return sealed(kept)
 

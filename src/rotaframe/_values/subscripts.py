@@ -1,16 +1,25 @@
 """Making ``Vector[World](x, y, z)`` nearly as quick as ``Vector(x, y, z)``."""
 
-import functools
 import operator
 from typing import TYPE_CHECKING, Any, SupportsAbs
 
 _TypingAlias: Any = type(SupportsAbs[int])
+_MOST_ALIASES = 4096
+
+_aliases: dict[tuple[type, object], object] = {}
+
+
+class _Forwarding(property):
+    """As ``__call__``, it hands a call on without running Python. ``inspect`` wants it callable."""
+
+    def __call__(self, alias: Any, *args: object, **kwargs: object) -> object:
+        return alias.__origin__(*args, **kwargs)
 
 
 class _Alias(_TypingAlias, _root=True):  # type: ignore[misc, call-arg]
     """typing's own alias tries to note itself on each value, and a frozen one refuses slowly."""
 
-    __call__ = property(operator.attrgetter("__origin__"))
+    __call__ = _Forwarding(operator.attrgetter("__origin__"))
 
 
 class QuickSubscript:
@@ -20,10 +29,15 @@ class QuickSubscript:
 
     if not TYPE_CHECKING:
 
-        @classmethod
-        @functools.lru_cache(maxsize=4096)
         def __class_getitem__(cls, frames: object) -> object:
-            alias = super().__class_getitem__(frames)
+            try:
+                return _aliases[cls, frames]
+            except KeyError:
+                alias = super().__class_getitem__(frames)
+            except TypeError:  # unhashable
+                return super().__class_getitem__(frames)
             if type(alias) is _TypingAlias and cls.__module__ == "rotaframe":
                 alias.__class__ = _Alias
+            if len(_aliases) < _MOST_ALIASES:
+                _aliases[cls, frames] = alias
             return alias

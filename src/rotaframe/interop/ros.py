@@ -4,6 +4,7 @@ Messages are recognised by their fields, so ROS itself is not needed. The classe
 and the rosbags package all fit.
 """
 
+import dataclasses
 from collections.abc import Iterable
 from typing import Any, TypeAlias, TypeVar, overload
 
@@ -251,6 +252,8 @@ def _stamp(at: object, time_class: type) -> object:
 
 def _bare(value: object, message_class: type) -> object:
     fields = field_names(message_class)
+    if not dataclasses.is_dataclass(message_class) and "pose" not in fields:
+        fields &= {*"wxyz", *_RIGID_FIELDS[0], *_RIGID_FIELDS[1]}  # any others keep their defaults
     if isinstance(value, AnyRotation) and fields == set("xyzw"):
         q = value.to(Quaternion)
         return filled(message_class, x=q.x, y=q.y, z=q.z, w=q.w)
