@@ -14,13 +14,13 @@ from rotaframe._formulas import (
     vector,
 )
 from rotaframe._formulas.numbers import EPS, Rows
-from rotaframe._input import arrays, faults, meanings, reals, units, validity
+from rotaframe._input import arrays, faults, meanings, reals, units
 from rotaframe._input.aliases import NumberRows, Numbers
 from rotaframe._registry.convention import Convention
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._values.frame import A, B
-from rotaframe._vectors.vector import Vector, free_vector
+from rotaframe._vectors.vector import Vector, unit_direction
 
 __all__ = ["from_davenport", "swing_twist", "to_davenport"]
 
@@ -46,7 +46,7 @@ def swing_twist(
     (0.5, 1.0)
     """
     q = wxyz_of(rotation, "the rotation")
-    unit = validity.unit_vector(free_vector(axis, "the axis"), "the axis")
+    unit = unit_direction(axis, "the axis")
     along = vector.dot(q[1:], unit)
     twist = quaternion.IDENTITY
     if math.hypot(q[0], along) > 2 * EPS:
@@ -114,7 +114,7 @@ def _davenport_axes(axes: object) -> Rows:
     if array.shape != (3, 3):
         raise faults.wrong_shape("the axis array", array.shape, "(3, 3)", "Give one axis a row.")
     first, second, third = (
-        validity.unit_vector(free_vector(row, name), name)
+        unit_direction(row, name)
         for row, name in zip(
             array, ("the first axis", "the second axis", "the third axis"), strict=True
         )

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._fitting.directions import best_rotation, swing, unit_direction
+from rotaframe._fitting.directions import best_rotation, swing
 from rotaframe._fitting.hand_eye import best_mount
 from rotaframe._fitting.mean import chordal_mean
 from rotaframe._fitting.points import best_similarity
@@ -23,7 +23,7 @@ from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, Child, Frame, Parent
 from rotaframe._values.storable import TWO_FRAMES, Storable
-from rotaframe._vectors.vector import Point, Vector
+from rotaframe._vectors.vector import Point, Vector, unit_direction
 
 __all__ = ["Alignment", "align", "align_points", "between", "hand_eye", "mean", "mean_pose"]
 

@@ -2,12 +2,12 @@
 
 import collections
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from rotaframe import AnyRotation, Convention, RotationArray, Transform
 from rotaframe._engines import numpy_math
-from rotaframe._engines.trees import Tree
 from rotaframe._errors import InvalidRotationError, missing_extra
 from rotaframe._formulas import euler_solutions
 from rotaframe._input import arrays, faults, meanings, reals, timestamps
@@ -142,7 +142,7 @@ def angles(
         style = "--" if place == "third" and not convention.alt else "-"
         ax.plot(when, column, style, color=_COLOURS[axis], label=f"{place}, about {axis}")
 
-    xp: Tree = numpy_math
+    xp: Any = numpy_math
     distance = euler_solutions.lock_distance(xp, radians.T[1], convention._layout)
     near = np.degrees(distance) <= _NEAR_LOCK_DEGREES
     if near.any():

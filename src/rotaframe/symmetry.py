@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 from typing_extensions import Never
 
 from rotaframe._engines.backend import computed, map_rows
-from rotaframe._engines.trees import select
+from rotaframe._engines.operands import select
 from rotaframe._errors import InvalidRotationError
-from rotaframe._fitting.directions import unit_direction
 from rotaframe._formulas import kernels, matrix, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS
 from rotaframe._input import options
@@ -25,7 +24,7 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storage import blank_rows, sealed
-from rotaframe._vectors.vector import Vector
+from rotaframe._vectors.vector import Vector, unit_direction
 
 __all__ = ["cyclic", "dihedral", "icosahedral", "nearest", "octahedral", "tetrahedral"]
 

@@ -16,7 +16,7 @@ from rotaframe import (
     TransformArray,
     VectorArray,
 )
-from rotaframe._engines import native_loops, numpy_blocks, numpy_math, trees
+from rotaframe._engines import native_loops, numpy_blocks, numpy_math, operands
 from rotaframe._formulas import kernels, pose, quaternion
 from rotaframe._native.loading import core
 from rotaframe._native.table import LAYOUTS, TABLE
@@ -32,7 +32,7 @@ ROWS = 300  # two blocks and a part
 ZYX = Convention.ZYX_ROTATING
 
 
-def operands(entry, seed=0):
+def rows_for(entry, seed=0):
     """Awkward rows first, then random ones."""
     for place, form in enumerate(entry.takes):
         rng = np.random.default_rng([seed, place])
@@ -60,7 +60,7 @@ def shape_and_exactness(kernel, arguments):
     """The shape of one row's result, and whether only arithmetic and square roots make it."""
     spy = mock.Mock(wraps=numpy_math)
     with np.errstate(all="ignore"):
-        first = kernel(spy, *trees.columns(trees.select(arguments, slice(-1, None))))
+        first = kernel(spy, *operands.columns(operands.select(arguments, slice(-1, None))))
 
     def shape(tree):
         return (len(tree), *shape(tree[0])) if isinstance(tree, tuple) else ()
@@ -70,7 +70,7 @@ def shape_and_exactness(kernel, arguments):
 
 def results(engine, kernel, arguments, rows=ROWS):
     out = np.full((rows, *shape_and_exactness(kernel, arguments)[0]), 7.0)
-    finite = engine.run(kernel, trees.select(arguments, slice(rows)), out)
+    finite = engine.run(kernel, operands.select(arguments, slice(rows)), out)
     assert not finite or np.isfinite(out).all()
     return out
 
@@ -81,7 +81,7 @@ def with_layouts(entry, arguments):
 
 @every_loop
 def test_it_gives_numpys_bits_or_is_within_rounding(entry):
-    for arguments in with_layouts(entry, [*operands(entry)]):
+    for arguments in with_layouts(entry, [*rows_for(entry)]):
         expected, by_width = results(numpy_blocks, entry.kernel, arguments), []
         for width in range(core.widest + 1):  # the last is the one in use
             core.use_width(width)
@@ -95,14 +95,14 @@ def test_it_gives_numpys_bits_or_is_within_rounding(entry):
 
 @every_loop
 def test_the_loop_itself_does_ordinary_rows(entry):
-    for arguments in with_layouts(entry, [*operands(entry)]):
+    for arguments in with_layouts(entry, [*rows_for(entry)]):
         out = np.empty((100, *shape_and_exactness(entry.kernel, arguments)[0]))
-        assert native_loops.run(entry.kernel, trees.select(arguments, slice(200, None)), out)
+        assert native_loops.run(entry.kernel, operands.select(arguments, slice(200, None)), out)
 
 
 @every_loop
 def test_any_layout_in_memory_and_any_length(entry):
-    arguments = with_layouts(entry, [*operands(entry)])[0]
+    arguments = with_layouts(entry, [*rows_for(entry)])[0]
     expected = results(native_loops, entry.kernel, arguments)
     for name, rearranged in MEMORY_LAYOUTS.items():
         moved = tuple(rearranged(a) if isinstance(a, np.ndarray) else a for a in arguments)

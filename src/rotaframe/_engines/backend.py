@@ -7,17 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines import native_loops, numpy_blocks
-from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError, missing_extra
 from rotaframe._native import loading
 
 _Name: TypeAlias = Literal["native", "numpy", "numba"]
 
 _name: _Name = "native" if loading.core else "numpy"
-_run: Callable[[Kernel, Tree, Tree], bool] = native_loops.run if loading.core else numpy_blocks.run
+_run: Callable[[Kernel, Operand, Operand], bool] = (
+    native_loops.run if loading.core else numpy_blocks.run
+)
 
 
-def map_rows(kernel: Kernel, *arguments: Tree, out: Tree) -> bool:
+def map_rows(kernel: Kernel, *arguments: Operand, out: Operand) -> bool:
     """Store ``kernel(xp, *arguments)`` in ``out``. A row may overwrite its own input.
 
     It gives True if the engine has seen that every result is finite.
@@ -25,7 +27,7 @@ def map_rows(kernel: Kernel, *arguments: Tree, out: Tree) -> bool:
     return _run(kernel, arguments, out)
 
 
-def computed(shape: tuple[int, ...], kernel: Kernel, *arguments: Tree) -> NDArray[np.float64]:
+def computed(shape: tuple[int, ...], kernel: Kernel, *arguments: Operand) -> NDArray[np.float64]:
     """A new array of that shape, with one result of the kernel in each row."""
     result = np.empty(shape)
     _run(kernel, arguments, result)
@@ -69,7 +71,7 @@ def set_backend(name: Literal["native", "numpy", "numba"]) -> None:
     _name = name
 
 
-def _numba_engine() -> Callable[[Kernel, Tree, Tree], bool]:
+def _numba_engine() -> Callable[[Kernel, Operand, Operand], bool]:
     try:
         import numba
     except ImportError as error:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rotaframe._engines import numpy_blocks
+from rotaframe._engines.operands import CONVERTED_ROWS, Kernel, Operand, block_of, row_count, select
 from rotaframe._engines.threads import share_out
-from rotaframe._engines.trees import CONVERTED_ROWS, Kernel, Tree, block_of, row_count, select
 from rotaframe._native.loading import core
 from rotaframe._native.table import LAYOUTS, numbered
 
@@ -32,7 +32,7 @@ _LOOPS: dict[Kernel, Any] = {
 }
 
 
-def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
+def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
     loop, numbers = _LOOPS.get(kernel), arguments
     if loop is None:
         return numpy_blocks.run(kernel, arguments, out)
@@ -48,10 +48,10 @@ def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
 
 class _Job(NamedTuple):
     kernel: Kernel
-    arguments: Tree
+    arguments: Operand
     place: int
-    numbers: Tree  # the arguments without a layout
-    out: Tree
+    numbers: Operand  # the arguments without a layout
+    out: Operand
 
 
 def _run_on_threads(job: _Job, count: int, rows_per_thread: int) -> bool:

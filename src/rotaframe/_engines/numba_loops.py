@@ -11,16 +11,16 @@ from numba.extending import overload, register_jitable
 
 from rotaframe._engines import numba_math
 from rotaframe._engines.numba_cache import compiled
-from rotaframe._engines.threads import share_out
-from rotaframe._engines.trees import (
+from rotaframe._engines.operands import (
     CONVERTED_ROWS,
     Kernel,
-    Tree,
+    Operand,
     block_of,
     columns,
     row_count,
     select,
 )
+from rotaframe._engines.threads import share_out
 from rotaframe._formulas import (
     angle,
     axis_angle,
@@ -54,12 +54,12 @@ for _function in {f for m in _MODULES for f in vars(m).values() if inspect.isfun
     register_jitable(**_OPTIONS)(_function)
 
 
-def _read(tree: Tree, row: int) -> Tree:
-    """One row of a tree. Only compiled code calls this, through the overload below."""
+def _read(operand: Operand, row: int) -> Operand:
+    """One row of an operand. Only compiled code calls this, through the overload below."""
 
 
-def _write(tree: Tree, row: int, values: Tree) -> None:
-    """Store one row of a tree. Only compiled code calls this, through the overload below."""
+def _write(operand: Operand, row: int, values: Operand) -> None:
+    """Store one row of an operand. Only compiled code calls this, through the overload below."""
 
 
 def _holds_array(kind: object) -> bool:
@@ -70,55 +70,59 @@ def _holds_array(kind: object) -> bool:
 
 # strict=False lets these carry annotations that the functions they return do not repeat.
 @overload(_read, jit_options=_OPTIONS, strict=False)
-def _compile_read(tree: Tree, row: Tree) -> Kernel:
-    if isinstance(tree, types.Array):
-        return lambda tree, row: tree[row]
-    if not _holds_array(tree):
-        return lambda tree, row: tree
-    return lambda tree, row: (_read(tree[0], row), *_read(tree[1:], row))
+def _compile_read(operand: Operand, row: Operand) -> Kernel:
+    if isinstance(operand, types.Array):
+        return lambda operand, row: operand[row]
+    if not _holds_array(operand):
+        return lambda operand, row: operand
+    return lambda operand, row: (_read(operand[0], row), *_read(operand[1:], row))
 
 
 @overload(_write, jit_options=_OPTIONS, strict=False)
-def _compile_write(tree: Tree, row: Tree, values: Tree) -> Kernel:
-    def leaf(tree: Tree, row: int, values: Tree) -> None:
-        tree[row] = values
+def _compile_write(operand: Operand, row: Operand, values: Operand) -> Kernel:
+    def leaf(operand: Operand, row: int, values: Operand) -> None:
+        operand[row] = values
 
-    def branches(tree: Tree, row: int, values: Tree) -> None:
-        _write(tree[0], row, values[0])
-        _write(tree[1:], row, values[1:])
+    def branches(operand: Operand, row: int, values: Operand) -> None:
+        _write(operand[0], row, values[0])
+        _write(operand[1:], row, values[1:])
 
-    if isinstance(tree, types.Array):
+    if isinstance(operand, types.Array):
         return leaf
-    return branches if len(tree) else lambda tree, row, values: None
+    return branches if len(operand) else lambda operand, row, values: None
 
 
-_Loop: TypeAlias = Callable[[Tree, Tree, int], None]
+_Loop: TypeAlias = Callable[[Operand, Operand, int], None]
 
 _loops: dict[tuple[Kernel, object], _Loop] = {}
 
 
-def _compile(kernel: Kernel, *example: Tree) -> _Loop:
-    def loop(arguments: Tree, out: Tree, count: int) -> None:
+def _compile(kernel: Kernel, *example: Operand) -> _Loop:
+    def loop(arguments: Operand, out: Operand, count: int) -> None:
         for row in range(np.uintp(count)):  # unsigned, so no code handles negative indices
             _write(out, row, kernel(numba_math, *_read(arguments, row)))
 
     return compiled(loop, f"{kernel.__module__}.{kernel.__name__}", example, _OPTIONS)
 
 
-def _form(tree: Tree) -> object:
-    """All that Numba's type for a tree of float64 depends on. It is far quicker to find."""
-    if isinstance(tree, tuple):
-        return type(tree), *map(_form, tree)
-    return (tree.flags.num, tree.dtype.char) if isinstance(tree, np.ndarray) else type(tree)
+def _form(operand: Operand) -> object:
+    """All that Numba's type for an operand of float64 depends on. It is far quicker to find."""
+    if isinstance(operand, tuple):
+        return type(operand), *map(_form, operand)
+    return (
+        (operand.flags.num, operand.dtype.char)
+        if isinstance(operand, np.ndarray)
+        else type(operand)
+    )
 
 
-def _is_float64(tree: Tree) -> bool:
-    if isinstance(tree, tuple):
-        return all(map(_is_float64, tree))
-    return not isinstance(tree, np.ndarray) or tree.dtype == np.float64
+def _is_float64(operand: Operand) -> bool:
+    if isinstance(operand, tuple):
+        return all(map(_is_float64, operand))
+    return not isinstance(operand, np.ndarray) or operand.dtype == np.float64
 
 
-def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
+def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
     arguments, out = columns(arguments), columns(out)
 
     def run_rows(rows: slice) -> None:

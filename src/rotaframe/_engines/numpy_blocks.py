@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._engines import numpy_math
-from rotaframe._engines.trees import Kernel, Tree, block_of, columns, row_count
+from rotaframe._engines.operands import Kernel, Operand, block_of, columns, row_count
 
 # Small enough that a formula's temporaries stay in cache, large enough to hide NumPy's overhead.
 BLOCK_ROWS = 4096
 
 
-def _store(out: Tree, rows: slice | NDArray[np.intp], values: Tree) -> None:
+def _store(out: Operand, rows: slice | NDArray[np.intp], values: Operand) -> None:
     if isinstance(out, tuple):
         for branch, value in zip(out, values, strict=True):
             _store(branch, rows, value)
@@ -21,7 +21,7 @@ def _store(out: Tree, rows: slice | NDArray[np.intp], values: Tree) -> None:
 
 
 def run_rows(
-    kernel: Kernel, arguments: Tree, out: Tree, blocks: Iterable[slice | NDArray[np.intp]]
+    kernel: Kernel, arguments: Operand, out: Operand, blocks: Iterable[slice | NDArray[np.intp]]
 ) -> None:
     arguments, out = columns(arguments), columns(out)
     with np.errstate(all="ignore"):
@@ -29,7 +29,7 @@ def run_rows(
             _store(out, rows, kernel(numpy_math, *block_of(arguments, rows)))
 
 
-def run(kernel: Kernel, arguments: Tree, out: Tree) -> bool:
+def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
     starts = range(0, row_count(out), BLOCK_ROWS)
     run_rows(kernel, arguments, out, (slice(start, start + BLOCK_ROWS) for start in starts))
     return False

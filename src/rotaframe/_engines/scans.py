@@ -1,6 +1,7 @@
 """Batch operations in which a row depends on those before it, without a loop over rows."""
 
 from math import tau
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from rotaframe._engines import numpy_math
 from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
-from rotaframe._engines.trees import Kernel, Tree, select
+from rotaframe._engines.operands import Kernel, Operand, select
 from rotaframe._formulas import angle, euler_solutions, kernels
 from rotaframe._formulas.euler import Layout
 
@@ -44,9 +45,9 @@ def unwrap_euler_path(angles: NDArray[np.float64], layout: Layout) -> None:
         block[1:] = _unwrap_block(tuple(block.T.copy()), layout).T
 
 
-def _unwrap_block(angles: Tree, layout: Layout) -> NDArray[np.float64]:
-    xp: Tree = numpy_math
-    locked: Tree = euler_solutions.is_locked(xp, angles[1], layout)
+def _unwrap_block(angles: Operand, layout: Layout) -> NDArray[np.float64]:
+    xp: Any = numpy_math
+    locked: Operand = euler_solutions.is_locked(xp, angles[1], layout)
     locked[0] = False
     if locked.any():
         last_free = np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))
@@ -58,9 +59,9 @@ def _unwrap_block(angles: Tree, layout: Layout) -> NDArray[np.float64]:
     earlier, later = select(angles, slice(None, -1)), select(angles, slice(1, None))
     switches = euler_solutions.alternate_is_nearer(xp, later, layout, earlier) & ~locked[1:]
     other = euler_solutions.alternate(xp, later, layout)
-    chosen: Tree = np.array(xp.where(np.logical_xor.accumulate(switches), other, later))
+    chosen: Operand = np.array(xp.where(np.logical_xor.accumulate(switches), other, later))
 
-    before: Tree = np.column_stack([[column[0] for column in angles], chosen[:, :-1]])
+    before: Operand = np.column_stack([[column[0] for column in angles], chosen[:, :-1]])
     unwrapped: NDArray[np.float64] = chosen + tau * np.cumsum(
         angle.turns_towards(xp, chosen, before), axis=1
     )

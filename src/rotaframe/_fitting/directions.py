@@ -7,17 +7,12 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._input import validity
 from rotaframe._input.aliases import FloatArray
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
-from rotaframe._vectors.vector import free_vector
+from rotaframe._vectors.vector import unit_direction
 
 # Relative differences below this are taken for the rounding in a long sum.
 NEGLIGIBLE = 1e-13
-
-
-def unit_direction(value: object, name: str) -> Triple:
-    return validity.unit_vector(free_vector(value, name), name)
 
 
 def swing(start: Triple, end: Triple) -> Quaternion:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._fitting.directions import best_twist, swing, unit_direction
+from rotaframe._fitting.directions import best_twist, swing
 from rotaframe._formulas.numbers import EPS, Triple
 from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
+from rotaframe._vectors.vector import unit_direction
 
 # How much of an offset may be rounding, in a unit near the largest coordinate.
 _NOISE = 32 * EPS

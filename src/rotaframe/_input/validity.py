@@ -105,19 +105,17 @@ def rotation_matrix(m: Rows, within: object) -> Rows:
 
 def pose_matrix(value: object) -> FloatArray:
     """The top three rows of a homogeneous matrix."""
-    pose = as_float64(real_array(value, "the matrix", meanings.POSE_MATRIX))
-    if pose.shape not in ((4, 4), (3, 4), (12,)):
-        raise wrong_shape("the matrix", pose.shape, "(4, 4), (3, 4) or (12,)")
-    if not all_finite(pose):
-        raise not_finite("the matrix", pose.tolist())
-    if pose.shape == (4, 4) and not matrix.is_affine(
-        scalar, pose[3].tolist(), pose[:3, 3].tolist()
-    ):
+    m = as_float64(real_array(value, "the matrix", meanings.POSE_MATRIX))
+    if m.shape not in ((4, 4), (3, 4), (12,)):
+        raise wrong_shape("the matrix", m.shape, "(4, 4), (3, 4) or (12,)")
+    if not all_finite(m):
+        raise not_finite("the matrix", m.tolist())
+    if m.shape == (4, 4) and not matrix.is_affine(scalar, m[3].tolist(), m[:3, 3].tolist()):
         raise InvalidRotationError(
-            f"the matrix's last row is {pose[3].tolist()}, but a rigid transform's is "
+            f"the matrix's last row is {m[3].tolist()}, but a rigid transform's is "
             "[0, 0, 0, 1]. If the translation is in that row, the matrix is transposed: pass m.T."
         )
-    return pose.reshape(-1, 4)[:3]
+    return m.reshape(-1, 4)[:3]
 
 
 def dual_quaternion(numbers: Sequence[float], within: object) -> pose.Pose:

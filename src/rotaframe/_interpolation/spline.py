@@ -13,7 +13,7 @@ Only the drift is not linear in the rates w, so Newton's method solves a block t
 import numpy as np
 
 from rotaframe._engines.backend import computed
-from rotaframe._engines.trees import Kernel
+from rotaframe._engines.operands import Kernel
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import matrix, tangent
 from rotaframe._input.aliases import FloatArray

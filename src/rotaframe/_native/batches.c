@@ -39,15 +39,15 @@ static int add_array(Columns *columns, PyArrayObject *array, int axis, char *dat
     return state;
 }
 
-/* A tree is nested tuples of arrays and constants, as in trees.py. */
-static int add_tree(Columns *columns, PyObject *tree, npy_intp rows, int written) {
+/* An operand is nested tuples of arrays and constants, as in operands.py. */
+static int add_operand(Columns *columns, PyObject *operand, npy_intp rows, int written) {
     int state = READY;
-    if (PyTuple_Check(tree)) {
-        for (Py_ssize_t i = 0; state == READY && i < PyTuple_GET_SIZE(tree); i++)
-            state = add_tree(columns, PyTuple_GET_ITEM(tree, i), rows, written);
+    if (PyTuple_Check(operand)) {
+        for (Py_ssize_t i = 0; state == READY && i < PyTuple_GET_SIZE(operand); i++)
+            state = add_operand(columns, PyTuple_GET_ITEM(operand, i), rows, written);
         return state;
     }
-    PyArrayObject *array = PyArray_Check(tree) ? (PyArrayObject *)tree : NULL;
+    PyArrayObject *array = PyArray_Check(operand) ? (PyArrayObject *)operand : NULL;
     if (array != NULL ? PyArray_NDIM(array) == 0 || PyArray_DIM(array, 0) < rows ||
                             (written && !(PyArray_ISWRITEABLE(array) && holds_doubles(array)))
                       : written) {
@@ -57,7 +57,7 @@ static int add_tree(Columns *columns, PyObject *tree, npy_intp rows, int written
     if (array != NULL)
         return holds_doubles(array) ? add_array(columns, array, 1, PyArray_BYTES(array)) : NOT_DOUBLES;
 
-    double constant = PyFloat_AsDouble(tree);
+    double constant = PyFloat_AsDouble(operand);
     if ((constant == -1.0 && PyErr_Occurred()) || add_column(columns, NULL, 0) == FAILED)
         return FAILED;
     Column *column = &columns->items[columns->count - 1];
@@ -173,9 +173,9 @@ PyObject *run_loop(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_s
     const Loop *loop = &loops[place];
     Columns in, out;
     in.count = out.count = 0;
-    int state = add_tree(&in, arguments[1], stop, 0);
+    int state = add_operand(&in, arguments[1], stop, 0);
     if (state == READY)
-        state = add_tree(&out, arguments[2], stop, 1);
+        state = add_operand(&out, arguments[2], stop, 1);
     if (state != READY)
         return state == FAILED ? NULL : Py_NewRef(Py_NotImplemented);
     if (in.count != loop->inputs || out.count != loop->outputs)

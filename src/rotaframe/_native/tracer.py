@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from rotaframe._formulas import elementary
+from rotaframe._formulas import branch_free
 from rotaframe._formulas.numbers import LARGEST_SQUARE, SMALLEST_SQUARE
 
 _Kind = TypeVar("_Kind", bound="Symbol")
@@ -143,20 +143,20 @@ class Trace:
 
     def norm(self, x: Any, y: Any, z: Any) -> Any:
         self._squared(x, y, z)
-        return elementary.rounded_length(self, x, y, z)
+        return branch_free.rounded_length(self, x, y, z)
 
 
 class LoopTrace(Trace):
     """The ``xp`` for a loop, which must make no calls. Its lengths have the NumPy engine's bits."""
 
     def sin(self, angle: Any) -> Any:
-        return elementary.sine_and_cosine(self, angle)[0]
+        return branch_free.sine_and_cosine(self, angle)[0]
 
     def cos(self, angle: Any) -> Any:
-        return elementary.sine_and_cosine(self, angle)[1]
+        return branch_free.sine_and_cosine(self, angle)[1]
 
     def atan2(self, y: Any, x: Any) -> Any:
-        return elementary.atan2(self, y, x)
+        return branch_free.atan2(self, y, x)
 
     def norm(self, x: Any, y: Any, z: Any) -> Any:
         return self.sqrt(self._squared(x, y, z))

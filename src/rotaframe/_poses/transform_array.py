@@ -12,7 +12,7 @@ from typing_extensions import Self
 
 from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
-from rotaframe._engines.trees import Tree, columns
+from rotaframe._engines.operands import Operand, columns
 from rotaframe._formulas import pose, vector
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._formulas.pose import Pose
@@ -316,7 +316,7 @@ _FACTORS = (TransformArray, Transform, RotationArray, AnyRotation)
 Transform._batch_class = TransformArray
 
 
-def _as_poses(factor: object, count: int) -> Tree:
+def _as_poses(factor: object, count: int) -> Operand:
     """For a kernel. A rotation is a pose without translation."""
     if isinstance(factor, RotationArray | AnyRotation):
         return (*columns(RotationArray._operand(factor, count)), *vector.ZERO)

@@ -12,7 +12,7 @@ from typing_extensions import Self
 
 from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
-from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Wxyz
@@ -277,10 +277,10 @@ class RotationArray(_Fields[A, B]):
             scans.unwrap_euler_path(angles, layout)
         return np.degrees(angles, out=angles) if options.flag(degrees, "degrees") else angles
 
-    def _paired(self, other: object) -> Tree:
+    def _paired(self, other: object) -> Operand:
         return self._operand(other, len(self))
 
-    def _mapped(self, kernel: Kernel, *arguments: Tree) -> RotationArray[Any, Any]:
+    def _mapped(self, kernel: Kernel, *arguments: Operand) -> RotationArray[Any, Any]:
         return RotationArray._made(len(self), kernel, *arguments)
 
     def _turns(self) -> FloatArray:

@@ -13,7 +13,7 @@ from typing_extensions import Self
 
 from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
-from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_from_scipy
@@ -82,7 +82,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         return batch
 
     @classmethod
-    def _made(cls, count: int, kernel: Kernel, *arguments: Tree) -> Self:
+    def _made(cls, count: int, kernel: Kernel, *arguments: Operand) -> Self:
         """Where the kernel can give no bad row."""
         rows = blank_rows(count, len(cls._COMPONENTS))
         map_rows(kernel, *arguments, out=rows)
@@ -93,7 +93,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         cls,
         count: int,
         kernel: Kernel,
-        *arguments: Tree,
+        *arguments: Operand,
         check_row: Callable[[int], object] | None = None,
     ) -> Self:
         """Where input may be bad, or a result may overflow."""
@@ -128,7 +128,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         return cls._holding(sealed(rows))
 
     @classmethod
-    def _operand(cls, value: object, count: int) -> Tree:
+    def _operand(cls, value: object, count: int) -> Operand:
         """For a kernel: a batch of this class and that length, or one value for every row."""
         if isinstance(value, cls._plain):
             if len(rows := value._rows) != count:

@@ -19,7 +19,7 @@ class Builder(Protocol[_T_co]):
 def unchecked(cls: type[_T]) -> Builder[_T]:
     """A function that makes a ``cls`` from field values known to be valid, or fills a blank one.
 
-    This is the only way past validation. It uses the slots' own setters, in straight-line code,
+    It skips validation, and uses the slots' own setters, in straight-line code,
     because building the result is half the cost of a small operation.
     """
     new: Callable[[type[_T]], _T] = object.__new__

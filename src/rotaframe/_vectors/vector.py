@@ -230,3 +230,7 @@ def free_vector(value: object, name: str, meaning: Meaning = meanings.DIRECTION)
     if isinstance(value, Vector):
         return value.x, value.y, value.z
     return reals.triple(value, name, meaning)
+
+
+def unit_direction(value: object, name: str) -> Triple:
+    return validity.unit_vector(free_vector(value, name), name)

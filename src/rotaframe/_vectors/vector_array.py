@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike
 from typing_extensions import Self
 
 from rotaframe._engines.backend import computed
-from rotaframe._engines.trees import Kernel, Tree
+from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, vector
 from rotaframe._formulas.numbers import Rows, Triple
@@ -195,7 +195,7 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
             raise faults.in_rows(fault, np.equal(by, 0)) if np.ndim(by) else fault
         return VectorArray._made_or_refused(len(self), kernels.divide, self._rows, by)
 
-    def _paired(self, other: object) -> Tree:
+    def _paired(self, other: object) -> Operand:
         if isinstance(other, VectorArray):
             return self._operand(other, len(self))
         return free_vector(other, "the other vector")
