@@ -130,7 +130,7 @@ def test_dates_keep_every_nanosecond(kind):
         assert path(start + 3 * tick).magnitude == pytest.approx(0.3, rel=1e-13)
         assert path.body_rate(pd.Timestamp(start)).z == pytest.approx(1e8, rel=1e-13)
         assert body_rates(ENDS, times)[0, 2] == pytest.approx(1e8, rel=1e-13)
-        with pytest.raises(InvalidRotationError, match=r"\.1234568 is outside.*\.123456799"):
+        with pytest.raises(InvalidRotationError, match=r"\.123456800 is outside.*\.123456799"):
             path(start + 11 * tick)
 
 
@@ -338,5 +338,4 @@ def test_a_gap_in_a_nullable_table_is_a_missing_point():
 def test_memoryviews_matrices_as_axes_and_an_empty_mask():
     assert Rotation(memoryview(np.eye(3))) == Rotation.identity()
     assert decompose.to_davenport(Q, Rotation.identity()) == decompose.to_davenport(Q, np.eye(3))
-    assert RotationVector.from_array(Point(1, 2, 3)) == RotationVector(1, 2, 3)
     assert len(RotationArray.identity(2)[np.array([], bool)]) == 0

@@ -1,6 +1,8 @@
 """The extension's loops against the NumPy engine, at each width of vector."""
 
 import math
+import subprocess
+import sys
 from unittest import mock
 
 import numpy as np
@@ -169,3 +171,14 @@ def test_operands_that_do_not_fit_the_loop_are_refused():
     ]:
         with pytest.raises(ValueError, match=r"columns|too short"):
             core.run(place, arguments, out, 0, 4)
+
+
+@pytest.mark.slow
+def test_a_thread_with_a_small_stack():
+    program = """if True:
+        import threading, rotaframe
+        batch = rotaframe.RotationArray.random(10, 0)
+        threading.stack_size(65536)
+        threading.Thread(target=lambda: print(len(batch @ batch))).start()
+    """
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "10\n"

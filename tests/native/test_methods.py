@@ -20,10 +20,12 @@ import pytest
 
 from rotaframe import (
     Convention,
+    InvalidRotationError,
     Quaternion,
     RotaframeError,
     Rotation,
     RotationArray,
+    RotationVector,
     Vector,
     kinematics,
 )
@@ -161,3 +163,8 @@ def test_a_million_calls_leak_nothing():
     growth = use(10**6 // len(jobs) + 1) - before
     assert np.abs(growth[:2]).max() < 50
     assert not growth[2:].any()
+
+
+def test_huge_components_that_cancel_are_still_checked():
+    with pytest.raises(InvalidRotationError, match="overflows"):
+        RotationVector.from_vector(Vector(1.5e308, -1.5e308, 0))

@@ -4,6 +4,7 @@
 
 #define MOST_DOUBTFUL 2048 /* rows, before Python gets its turn */
 #define ROWS_WITHOUT_LOCK 2048 /* with fewer, taking the GIL back could cost more than the work */
+#define ALIGNMENT 64
 
 int vector_width;
 
@@ -55,7 +56,8 @@ static int add_operand(Columns *columns, PyObject *operand, npy_intp rows, int w
         return FAILED;
     }
     if (array != NULL)
-        return holds_doubles(array) ? add_array(columns, array, 1, PyArray_BYTES(array)) : NOT_DOUBLES;
+        return holds_doubles(array) ? add_array(columns, array, 1, PyArray_BYTES(array))
+                                    : NOT_DOUBLES;
 
     double constant = PyFloat_AsDouble(operand);
     if ((constant == -1.0 && PyErr_Occurred()) || add_column(columns, NULL, 0) == FAILED)
@@ -67,7 +69,8 @@ static int add_operand(Columns *columns, PyObject *operand, npy_intp rows, int w
 }
 
 /* The column's rows as aligned and contiguous doubles, padded to whole groups. */
-static const double *gather(const Column *column, npy_intp start, int rows, double *restrict block) {
+static const double *gather(const Column *column, npy_intp start, int rows,
+                            double *restrict block) {
     const npy_intp stride = column->stride;
     const char *source = column->data + start * stride;
     if (stride == sizeof(double) && rows % LANES == 0 && (uintptr_t)source % sizeof(double) == 0)
@@ -99,15 +102,18 @@ static void scatter(const Column *column, npy_intp start, int rows, const double
 }
 
 /* Two columns that lie side by side, as in an array of matrices, take half as many stores. */
-static void scatter_pair(const Column *column, npy_intp start, int rows, const double *restrict left) {
+static void scatter_pair(const Column *column, npy_intp start, int rows,
+                         const double *restrict left) {
     const npy_intp stride = column->stride;
     char *target = column->data + start * stride;
     int row = 0;
     for (; row + 4 <= rows; row += 4)
         for (int i = row; i < row + 4; i++)
-            memcpy(target + i * stride, (double[]){left[i], left[i + BLOCK_ROWS]}, 2 * sizeof(double));
+            memcpy(target + i * stride, (double[]){left[i], left[i + BLOCK_ROWS]},
+                   2 * sizeof(double));
     for (; row < rows; row++)
-        memcpy(target + row * stride, (double[]){left[row], left[row + BLOCK_ROWS]}, 2 * sizeof(double));
+        memcpy(target + row * stride, (double[]){left[row], left[row + BLOCK_ROWS]},
+               2 * sizeof(double));
 }
 
 static void scatter_all(const Columns *out, npy_intp start, int rows, const double *blocks) {
@@ -130,34 +136,45 @@ static int any_doubt(const double *doubts, int rows) {
     return all != 0;
 }
 
+/* Too large for the stack of a small thread. */
 typedef struct {
-    npy_intp rows[MOST_DOUBTFUL + BLOCK_ROWS], count;
-} Doubtful;
+    _Alignas(ALIGNMENT) double inputs[MOST_NUMBERS][BLOCK_ROWS];
+    double outputs[MOST_NUMBERS + 1][BLOCK_ROWS];
+    npy_intp doubtful[MOST_DOUBTFUL + BLOCK_ROWS], doubtful_count;
+} Workspace;
 
 /* Gives the row that it reached. A doubtful row is not written, since it may be its own input. */
 static npy_intp run_blocks(const Loop *loop, const Columns *in, const Columns *out, npy_intp start,
-                           npy_intp stop, Doubtful *doubtful) {
-    _Alignas(64) double inputs[MOST_NUMBERS][BLOCK_ROWS], outputs[MOST_NUMBERS + 1][BLOCK_ROWS];
-    const double *sources[MOST_NUMBERS], *doubts = outputs[out->count];
-    for (const npy_intp first = start; start < stop && doubtful->count < MOST_DOUBTFUL;) {
+                           npy_intp stop, Workspace *space) {
+    const double *sources[MOST_NUMBERS], *doubts = space->outputs[out->count];
+    for (const npy_intp first = start; start < stop && space->doubtful_count < MOST_DOUBTFUL;) {
         const int rows = (int)(stop - start < BLOCK_ROWS ? stop - start : BLOCK_ROWS);
         for (int i = 0; i < in->count; i++)
             if (in->items[i].stride != 0 || start == first)
-                sources[i] = gather(&in->items[i], start, rows, inputs[i]);
-        loop->run[vector_width](sources, outputs, (rows + LANES - 1) / LANES);
+                sources[i] = gather(&in->items[i], start, rows, space->inputs[i]);
+        loop->run[vector_width](sources, space->outputs, (rows + LANES - 1) / LANES);
 
         const int clean = !any_doubt(doubts, rows);
         for (int from = 0, to = clean ? rows : 0; from < rows; from = ++to) {
             while (to < rows && doubts[to] == 0.0)
                 to++;
             if (to > from)
-                scatter_all(out, start + from, to - from, (double *)outputs + from);
+                scatter_all(out, start + from, to - from, (double *)space->outputs + from);
             if (to < rows)
-                doubtful->rows[doubtful->count++] = start + to;
+                space->doubtful[space->doubtful_count++] = start + to;
         }
         start += rows;
     }
     return start;
+}
+
+static PyObject *work_left(npy_intp reached, Workspace *space) {
+    PyObject *rows = PyArray_SimpleNew(1, &space->doubtful_count, NPY_INTP);
+    if (rows == NULL)
+        return NULL;
+    memcpy(PyArray_DATA((PyArrayObject *)rows), space->doubtful,
+           space->doubtful_count * sizeof(npy_intp));
+    return Py_BuildValue("nN", (Py_ssize_t)reached, rows);
 }
 
 /* run(loop, arguments, out, start, stop) gives None when all those rows are done and finite, and
@@ -182,18 +199,16 @@ PyObject *run_loop(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_s
         return PyErr_Format(PyExc_ValueError, "loop %zd takes %d columns and gives %d", place,
                             loop->inputs, loop->outputs);
 
-    Doubtful doubtful;
-    doubtful.count = 0;
+    char *memory = PyMem_Malloc(sizeof(Workspace) + ALIGNMENT);
+    if (memory == NULL)
+        return PyErr_NoMemory();
+    Workspace *space = (Workspace *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
+    space->doubtful_count = 0;
     PyThreadState *released = stop - start >= ROWS_WITHOUT_LOCK ? PyEval_SaveThread() : NULL;
-    start = run_blocks(loop, &in, &out, start, stop, &doubtful);
+    start = run_blocks(loop, &in, &out, start, stop, space);
     if (released != NULL)
         PyEval_RestoreThread(released);
-    if (doubtful.count == 0)
-        Py_RETURN_NONE;
-
-    PyObject *rows = PyArray_SimpleNew(1, &doubtful.count, NPY_INTP);
-    if (rows == NULL)
-        return NULL;
-    memcpy(PyArray_DATA((PyArrayObject *)rows), doubtful.rows, doubtful.count * sizeof(npy_intp));
-    return Py_BuildValue("nN", (Py_ssize_t)start, rows);
+    PyObject *left = space->doubtful_count ? work_left(start, space) : Py_NewRef(Py_None);
+    PyMem_Free(memory);
+    return left;
 }

@@ -31,7 +31,8 @@ static int read_lists(const npy_intp *shape, int dimensions, PyObject *value, Cu
         return 0;
     PyObject **items = PySequence_Fast_ITEMS(value);
     for (npy_intp i = 0; i < *shape; i++)
-        if (!(dimensions == 1 ? read_number(items[i], cursor) : read_lists(shape + 1, 1, items[i], cursor)))
+        if (!(dimensions == 1 ? read_number(items[i], cursor)
+                              : read_lists(shape + 1, 1, items[i], cursor)))
             return 0;
     return 1;
 }
@@ -63,7 +64,8 @@ static inline int read_part(const Form *form, PyObject *value, Cursor *cursor) {
     return 1;
 }
 
-/* Whether the value, which may be NULL, has that form. This runs no Python code, and never fails. */
+/* Whether the value, which may be NULL, has that form. This runs no Python code, and never fails.
+ */
 int read_value(const Form *form, PyObject *value, Cursor *cursor) {
     if (value == NULL)
         return form->tag == ABSENT_FORM;
@@ -104,7 +106,8 @@ int read_value(const Form *form, PyObject *value, Cursor *cursor) {
 }
 
 static inline PyObject *build_part(const Form *form, Cursor *cursor) {
-    return form->tag == FLOAT_FORM ? PyFloat_FromDouble(*cursor->next++) : build_value(form, cursor);
+    return form->tag == FLOAT_FORM ? PyFloat_FromDouble(*cursor->next++)
+                                   : build_value(form, cursor);
 }
 
 int fill_record(const Form *form, PyObject *record, Cursor *cursor) {
@@ -138,7 +141,8 @@ PyObject *build_value(const Form *form, Cursor *cursor) {
     case ARRAY_FORM:
         value = PyArray_SimpleNew(form->count, form->shape, NPY_DOUBLE);
         if (value != NULL)
-            memcpy(PyArray_DATA((PyArrayObject *)value), cursor->next, form->numbers * sizeof(double));
+            memcpy(PyArray_DATA((PyArrayObject *)value), cursor->next,
+                   form->numbers * sizeof(double));
         cursor->next += form->numbers;
         return value;
     case CONSTANT_FORM:
@@ -173,8 +177,8 @@ static PyObject *new_form(PyTypeObject *type, PyObject *arguments, PyObject *Py_
     int tag;
     PyObject *subject, *shape, *parts;
     npy_intp rows = 0, columns = 0;
-    if (!PyArg_ParseTuple(arguments, "iOO!O!", &tag, &subject, &PyTuple_Type, &shape,
-                          &PyTuple_Type, &parts) ||
+    if (!PyArg_ParseTuple(arguments, "iOO!O!", &tag, &subject, &PyTuple_Type, &shape, &PyTuple_Type,
+                          &parts) ||
         !PyArg_ParseTuple(shape, "|nn", &rows, &columns))
         return NULL;
     if (PyTuple_GET_SIZE(parts) > MOST_PARTS || (tag == ARRAY_FORM && rows < 1) ||
@@ -210,7 +214,7 @@ static void free_form(PyObject *self) {
 }
 
 PyTypeObject FormType = {
-    .ob_base = PyVarObject_HEAD_INIT(NULL, 0)
+    .ob_base = {PyObject_HEAD_INIT(NULL) 0},
     .tp_name = "rotaframe._native._core.Form",
     .tp_doc = "Form(tag, subject, shape, parts)",
     .tp_basicsize = sizeof(Form),

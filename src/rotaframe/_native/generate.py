@@ -55,7 +55,7 @@ def _functions(macro: str, *, loops: bool) -> Iterator[str]:
             if body not in names:
                 names[body] = f"{macro.lower()}_{len(names)}"
                 yield f"{macro}({names[body]},\n    {body})\n"
-            rows.append(f"    {{{inputs}, {outputs}, {len(lines)}, {macro}_OF({names[body]})}},")
+            rows.append(f"    {{{inputs}, {outputs}, {macro}_OF({names[body]}, {len(lines)})}},")
     table = f"{macro.lower()}s"
     yield "\n".join([f"const {macro.title()} {table}[] = {{", *rows, "};"])
     yield f"const int {macro.lower()}_count = {len(rows)};\n"

@@ -17,34 +17,44 @@
 
 /* After its results, a kernel stores a doubt. Unless that is zero, Python must do the work. */
 typedef struct {
-    int inputs, outputs, cost;
+    int inputs, outputs;
     void (*run)(const double *in, double *out);
 } Single;
 
-#define SINGLE(name, ...) \
-    static void name(const double *restrict in, double *restrict out) { __VA_ARGS__ }
-#define SINGLE_OF(name) name
+#define SINGLE(name, ...)                                               \
+    static void name(const double *restrict in, double *restrict out) { \
+        __VA_ARGS__                                                     \
+    }
+#define SINGLE_OF(name, cost) name
 
-#define LOOP_FOR(target, name, ...)                                                        \
-    target static void name(const double *const *restrict in,                              \
-                            double (*restrict out)[BLOCK_ROWS], size_t groups) {           \
-        for (size_t row = 0; row < LANES * groups; row++) { __VA_ARGS__ }                  \
+#define LOOP_FOR(target, name, ...)                                                               \
+    target static void name(const double *const *restrict in, double (*restrict out)[BLOCK_ROWS], \
+                            size_t groups) {                                                      \
+        for (size_t row = 0; row < LANES * groups; row++) {                                       \
+            __VA_ARGS__                                                                           \
+        }                                                                                         \
     }
 
 /* A loop is compiled for each width of vector, and the processor's widest is chosen on loading. */
 #if defined(__x86_64__) && defined(__GNUC__)
 #define WIDTHS 3
 #define WIDEST (__builtin_cpu_supports("avx512f") ? 2 : __builtin_cpu_supports("avx2") ? 1 : 0)
-#define LOOP(name, ...)                                                  \
-    LOOP_FOR(, name, __VA_ARGS__)                                        \
-    LOOP_FOR(__attribute__((target("avx2"))), name##_avx2, __VA_ARGS__)  \
+#define LOOP(name, ...)                                                 \
+    LOOP_FOR(, name, __VA_ARGS__)                                       \
+    LOOP_FOR(__attribute__((target("avx2"))), name##_avx2, __VA_ARGS__) \
     LOOP_FOR(__attribute__((target("avx512f"))), name##_avx512, __VA_ARGS__)
-#define LOOP_OF(name) {name, name##_avx2, name##_avx512}
+#define LOOP_OF(name, cost)              \
+    cost, {                              \
+        name, name##_avx2, name##_avx512 \
+    }
 #else
 #define WIDTHS 1
 #define WIDEST 0
 #define LOOP(name, ...) LOOP_FOR(, name, __VA_ARGS__)
-#define LOOP_OF(name) {name}
+#define LOOP_OF(name, cost) \
+    cost, {                 \
+        name                \
+    }
 #endif
 
 typedef struct {

@@ -46,7 +46,8 @@ static inline int fits(const Case *option, PyObject *const *arguments, Cursor *c
     return 1;
 }
 
-static PyObject *call(PyObject *self, PyObject *const *arguments, size_t flags, PyObject *keywords) {
+static PyObject *call(PyObject *self, PyObject *const *arguments, size_t flags,
+                      PyObject *keywords) {
     const Method *method = (Method *)self;
     PyObject *sorted[MOST_PARTS], *const *given = arguments;
     Py_ssize_t count = PyVectorcall_NARGS(flags);
@@ -82,7 +83,8 @@ static int read_case(PyObject *described, Case *option) {
                           &PyTuple_Type, &takes, &FormType, &option->gives))
         return -1;
     option->count = (int)PyTuple_GET_SIZE(takes);
-    int usable = 0 < option->count && option->count <= MOST_PARTS && 0 <= place && place < single_count;
+    int usable =
+        0 < option->count && option->count <= MOST_PARTS && 0 <= place && place < single_count;
     for (int i = 0; usable && i < option->count; i++) {
         option->takes[i] = (Form *)PyTuple_GET_ITEM(takes, i);
         usable = Py_IS_TYPE(PyTuple_GET_ITEM(takes, i), &FormType);
@@ -97,7 +99,8 @@ static int read_case(PyObject *described, Case *option) {
     return 0;
 }
 
-static PyObject *new_method(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+static PyObject *new_method(PyTypeObject *type, PyObject *arguments,
+                            PyObject *Py_UNUSED(keywords)) {
     PyObject *function, *names, *cases;
     Py_ssize_t first_keyword, most_positional;
     if (!PyArg_ParseTuple(arguments, "OO!nnO!", &function, &PyTuple_Type, &names, &first_keyword,
@@ -165,7 +168,7 @@ static PyMethodDef methods[] = {
 };
 
 PyTypeObject MethodType = {
-    .ob_base = PyVarObject_HEAD_INIT(NULL, 0)
+    .ob_base = {PyObject_HEAD_INIT(NULL) 0},
     .tp_name = "rotaframe._native._core.Method",
     .tp_doc = "Method(function, names, first_keyword, most_positional, cases)",
     .tp_basicsize = offsetof(Method, cases),

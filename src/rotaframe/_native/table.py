@@ -87,6 +87,11 @@ def _proper(xp: Any, m: Any) -> Any:
     return matrix.project_within(xp, m, DEFAULT_TOLERANCE)
 
 
+def _of_finite_length(xp: Any, v: Any) -> Any:
+    xp.norm(*v)  # for its guard
+    return v
+
+
 def _about(axis: Any) -> Kernel:
     return lambda xp, angle: axis_angle.to_quaternion(xp, axis, angle)
 
@@ -98,7 +103,7 @@ TABLE = [
     # Making values.
     *(_init(form, THREE, _same) for form in (V, POINT, TURN)),
     *(_maker(form, "from_array", (XYZ,), _same) for form in (V, POINT, TURN)),
-    Entry("RotationVector.from_vector", (V,), TURN, _same),
+    Entry("RotationVector.from_vector", (V,), TURN, _of_finite_length),
     _init(Q, (NUMBER, *THREE), lambda xp, *q: _unit(xp, q)),
     _maker(Q, "from_wxyz", (array(4),), _unit),
     _maker(Q, "from_xyzw", (array(4),), lambda xp, q: _unit(xp, (q[3], *q[:3]))),

@@ -22,8 +22,6 @@ from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
 
-_RELABELLED = meanings.TURN._replace(kinds=(Kind.TURN, Kind.VECTOR, Kind.POINT))
-
 
 @published
 @attrs.frozen(init=False)
@@ -58,7 +56,7 @@ class RotationVector(Elementary[A, B]):
         >>> RotationVector.from_array([[0.1], [0.2], [0.3]])
         RotationVector(x=0.1, y=0.2, z=0.3)
         """
-        return cls(*reals.triple(v, "the rotation vector", _RELABELLED))
+        return cls(*reals.triple(v, "the rotation vector", meanings.TURN))
 
     @staticmethod
     def from_vector(v: Vector[C]) -> RotationVector[C, C]:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from rotaframe._rotations.rotation_array import RotationArray
     from rotaframe._vectors.vector_array import VectorArray
 
-# from_array is the one call that reads any three coordinates as another kind.
+# Their from_array is the one call that reads a point as a vector, or the reverse.
 _RELABELLED = {
     kind: Meaning(unit, (Kind.VECTOR, Kind.POINT, Kind.TURN))
     for kind, unit in ((Kind.VECTOR, units.ANY), (Kind.POINT, units.LENGTH))
