@@ -110,7 +110,7 @@ def from_davenport(axes: Sequence[Vector[A]] | NumberRows, angles: Numbers) -> Q
 
 def _davenport_axes(axes: object) -> Rows:
     """Unit axes, the outer two made exactly perpendicular to the second."""
-    array = arrays.real_array(axes, "the axis array", meanings.AXES)
+    array = arrays.real_array(axes, "the axis array", meanings.DIRECTION)
     if array.shape != (3, 3):
         raise faults.wrong_shape("the axis array", array.shape, "(3, 3)", "Give one axis a row.")
     first, second, third = (

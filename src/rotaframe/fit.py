@@ -20,6 +20,7 @@ from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.batch import Batch
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, Child, Frame, Parent
 from rotaframe._values.storable import TWO_FRAMES, Storable
@@ -211,9 +212,9 @@ def hand_eye(
     return best_mount(hands, seen)
 
 
-def _shares_of_mean(values: Sequence[object], weights: object) -> FloatArray:
+def _shares_of_mean(values: Batch[object], weights: object) -> FloatArray:
     if not values:
-        raise InvalidRotationError("no rotations were given: an empty set has no mean.")
+        raise InvalidRotationError(f"no {values._ITEMS} were given: an empty set has no mean.")
     return read_shares(weights, len(values), infinite=False)
 
 

@@ -335,7 +335,6 @@ def test_a_gap_in_a_nullable_table_is_a_missing_point():
         PointArray(table)
 
 
-def test_memoryviews_matrices_as_axes_and_an_empty_mask():
+def test_a_memoryview_and_an_empty_mask():
     assert Rotation(memoryview(np.eye(3))) == Rotation.identity()
-    assert decompose.to_davenport(Q, Rotation.identity()) == decompose.to_davenport(Q, np.eye(3))
     assert len(RotationArray.identity(2)[np.array([], bool)]) == 0

@@ -13,9 +13,10 @@ import pydantic
 import pytest
 import yaml
 
-from rotaframe import Convention, Quaternion, Rotation, Transform, Twist, Vector
+from rotaframe import Convention, Point, Quaternion, Rotation, Transform, Twist, Vector
 from rotaframe._values.storable import Storable
 from rotaframe.interop.cattrs import configure
+from rotaframe.serialize import to_dict
 from tests.documents.test_serialize import STORED
 from tests.support import ROOT
 
@@ -120,3 +121,13 @@ def test_pydantic_with_unions_lists_and_python_mode():
     model = Model(parts=[Transform(), Vector(1, 2, 3), Transform().log(), None])
     assert Model.model_validate_json(model.model_dump_json()) == model
     assert model.model_dump()["parts"][:2] == model.parts[:2]
+
+
+def test_cattrs_with_unions(models):
+    world, body, converter = models.World, models.Body, cattrs.Converter()
+    configure(converter)
+    union = Point[world] | Vector[body] | Transform[world, body] | Transform[world, world] | None
+    for value, frames in [(Vector(1, 2, 3), {"frame": body}), (Transform(), {"parent": world})]:
+        assert converter.unstructure(value, union) == to_dict(value, **frames)
+        assert converter.structure(to_dict(value, **frames), union) == value
+    assert converter.structure(converter.unstructure(None, union), union) is None

@@ -1,6 +1,7 @@
 import itertools
 import math
 import operator
+import pickle
 
 import numpy as np
 import pytest
@@ -64,7 +65,9 @@ def test_the_group_laws():
     assert ((POSES @ OTHERS) @ third).is_close(POSES @ (OTHERS @ third), 1e-14).all()
     assert (POSES @ POSES.inverse()).is_close(TransformArray.identity(len(POSES)), 1e-14).all()
     assert_allclose((POSES @ OTHERS) @ POINTS, POSES @ (OTHERS @ POINTS), atol=1e-14, rtol=0)
-    angular, linear = POSES.log()
+    stored = pickle.dumps(POSES.log())
+    assert b"_poses" not in stored
+    angular, linear = pickle.loads(stored)
     assert TransformArray.exp(angular=angular, linear=linear).is_close(POSES, 1e-14).all()
     same(POSES.log().linear, [pose.log().linear for pose in POSES])
     same(POSES.cumulative(), list(itertools.accumulate(POSES, operator.matmul)), 1e-13)
@@ -183,6 +186,9 @@ def with_row(matrix):
         (lambda: POSES @ OTHERS[:1], InvalidRotationError, "length"),
         (lambda: OTHERS.rotations[1:] @ POSES, InvalidRotationError, "length"),
         (lambda: POSES @ POINTS[1:], InvalidRotationError, "length"),
+        (lambda: POSES @ POSES[0].log(), ConversionError, "single Transform"),
+        (lambda: POSES[0].rotation @ POSES[0].log(), ConversionError, "single Transform"),
+        (lambda: POSES.rotations @ POSES[0].log(), ConversionError, "single Transform"),
         (lambda: POSES @ np.ones(3), ConversionError, "a point or a vector"),
         (lambda: POSES[0].is_close(POSES), ConversionError, "Index the batch"),
         (lambda: POSES.is_close(POSES, distance=-1), InvalidRotationError, "distance is -1"),

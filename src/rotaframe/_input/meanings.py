@@ -20,8 +20,14 @@ class Kind(enum.Enum):
     POSE = "Take the part that is meant, such as its translation or its matrix."
 
 
-class Typed:
-    """The base of the library's values, so that one is never mistaken for its bare numbers."""
+class Own:
+    """The base of all the library's values."""
+
+    __slots__ = ()
+
+
+class Typed(Own):
+    """A value that says what it is, so that it is never mistaken for its bare numbers."""
 
     __slots__ = ()
 
@@ -54,7 +60,6 @@ POSE_MATRIX = Meaning(units.LENGTH, (Kind.VECTOR,))
 
 VECTOR = Meaning(units.ANY, (Kind.VECTOR,))
 DIRECTION = Meaning(units.ANY, (Kind.VECTOR, Kind.TURN))
-AXES = Meaning(units.ANY, (*DIRECTION.kinds, Kind.MATRIX))
 TURN = Meaning(units.RADIANS, (Kind.VECTOR, Kind.TURN))
 RATE = Meaning(units.RADIANS_A_SECOND, (Kind.VECTOR, Kind.TURN))
 ANGULAR = Meaning(units.ANGULAR, (Kind.VECTOR, Kind.TURN))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, ClassVar, Generic, overload
 
 import attrs
@@ -20,7 +20,6 @@ from rotaframe._input import arrays, faults, meanings, options, reals
 from rotaframe._input.aliases import FloatArray, Missing, NumberRows, Numbers, NumberStack, Real
 from rotaframe._input.meanings import Kind
 from rotaframe._poses.transform import Transform, limits, new_transform, pose_of, refuse_numbers
-from rotaframe._poses.twist import Twists
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
@@ -30,6 +29,20 @@ from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import CHUNK_ROWS, accepted, blank_rows, repeated, sealed
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
+
+
+@attrs.frozen
+class Twists(Generic[A]):
+    """The logarithms of a batch. It unpacks, but is no tuple, whose ``*`` would repeat the pair."""
+
+    angular: VectorArray[A]
+    linear: VectorArray[A]
+
+    def __iter__(self) -> Iterator[VectorArray[A]]:
+        return iter((self.angular, self.linear))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return TransformArray._twists, (self.angular, self.linear)  # through a public class
 
 
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
@@ -219,6 +232,11 @@ class TransformArray(_Fields[A, B]):
         map_rows(pose.log, self._rows, out=(angular, linear))
         accepted(linear, "the velocity")
         return Twists(VectorArray._holding(sealed(angular)), VectorArray._holding(sealed(linear)))
+
+    @classmethod
+    def _twists(cls, angular: VectorArray[C], linear: VectorArray[C]) -> Twists[C]:
+        """Pickles name this method."""
+        return Twists(angular, linear)
 
     @classmethod
     def _product(cls, left: object, right: object, count: int) -> TransformArray[Any, Any]:

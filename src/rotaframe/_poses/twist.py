@@ -1,10 +1,9 @@
 """The velocity of a rigid body."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
-import attrs
 import numpy as np
 from typing_extensions import NamedTuple, Self
 
@@ -15,7 +14,6 @@ from rotaframe._publishing import published
 from rotaframe._values.frame import A
 from rotaframe._values.storable import ONE_FRAME, Storable
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
-from rotaframe._vectors.vector_array import VectorArray
 
 
 class _Parts(NamedTuple, Generic[A]):
@@ -113,6 +111,12 @@ class Twist(_Parts[A], Storable):
     def __rmul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
         return self * factor
 
+    if not TYPE_CHECKING:
+
+        def __rmatmul__(self, other: object) -> object:
+            remedy = "For a rotation r, write Transform(r) @ twist."
+            raise faults.wrong_type("what moves a twist", "a single Transform", other, remedy)
+
     def __truediv__(self, divisor: Real) -> "Twist[A]":
         return Twist(self.angular / divisor, self.linear / divisor)
 
@@ -127,17 +131,6 @@ def checked_twist(value: object, name: str) -> Twist[Any]:
 def finite_twist(angular: Triple, linear: Triple) -> Twist[Any]:
     parts = (new_vector(results.finite_result(part, "the twist")) for part in (angular, linear))
     return tuple.__new__(Twist, parts)
-
-
-@attrs.frozen
-class Twists(Generic[A]):
-    """The logarithms of a batch. It unpacks, but is no tuple, whose ``*`` would repeat the pair."""
-
-    angular: VectorArray[A]
-    linear: VectorArray[A]
-
-    def __iter__(self) -> Iterator[VectorArray[A]]:
-        return iter((self.angular, self.linear))
 
 
 def twist_matrix(diagonal: FloatArray, corner: FloatArray, name: str) -> FloatArray:

@@ -3,11 +3,13 @@
 import importlib
 from typing import ClassVar
 
+from rotaframe._input.meanings import Own
+
 ONE_FRAME = ("frame",)
 TWO_FRAMES = ("parent", "child")
 
 
-class Storable:
+class Storable(Own):
     __slots__ = ()
 
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = ()  # what stored data calls the type parameters

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-import functools
+import contextlib
+import types
+import typing
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args, get_origin
 
 from rotaframe._documents.classes import stored_class
 from rotaframe._documents.reading import field_of
 from rotaframe._documents.writing import document_of
+from rotaframe._errors import RotaframeError
 from rotaframe._registry.frame_names import frames_of
+from rotaframe._registry.signatures import resolved
 
 if TYPE_CHECKING:
     from cattrs import BaseConverter
@@ -32,11 +36,41 @@ def configure(converter: BaseConverter) -> None:
     Point(x=1.0, y=2.0, z=3.0)
     """
 
-    def is_ours(annotation: object) -> bool:
-        return stored_class(annotation) is not None
+    converter.register_structure_hook_func(_is_ours, _read)
+    converter.register_unstructure_hook_factory(_is_ours, _writer)
 
-    def writer(annotation: object) -> Callable[[object], object]:
-        return functools.partial(document_of, frames=frames_of(annotation))
 
-    converter.register_structure_hook_func(is_ours, field_of)
-    converter.register_unstructure_hook_factory(is_ours, writer)
+def _members(annotation: object) -> tuple[object, ...]:
+    """Those of a union, or else the annotation itself."""
+    union = get_origin(annotation := resolved(annotation)) in (typing.Union, types.UnionType)
+    return get_args(annotation) if union else (annotation,)
+
+
+def _is_ours(annotation: object) -> bool:
+    classes = [stored_class(m) for m in _members(annotation) if m is not types.NoneType]
+    return bool(classes) and all(classes)
+
+
+def _read(data: object, annotation: object) -> object:
+    members = _members(annotation)
+    if data is None and types.NoneType in members:
+        return None
+    *others, last = (member for member in members if member is not types.NoneType)
+    for member in others:
+        with contextlib.suppress(RotaframeError):
+            return field_of(data, member)
+    return field_of(data, last)
+
+
+def _writer(annotation: object) -> Callable[[object], object]:
+    members = [(stored_class(member), frames_of(member)) for member in _members(annotation)]
+
+    def write(value: object) -> object:
+        fitting = [frames for cls, frames in members if cls and isinstance(value, cls)] or [{}]
+        # A value does not know its frames, so only those that every fitting member has are written.
+        agreed = {
+            k: name for k, name in fitting[0].items() if all(f.get(k) == name for f in fitting)
+        }
+        return None if value is None else document_of(value, agreed)
+
+    return write
