@@ -39,6 +39,7 @@ def test_without_numba_the_call_says_what_to_install(monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_compiled_code_is_cached_between_runs(tmp_path):
     pytest.importorskip("numba")
     program = "import rotaframe as r; r.set_backend('numba'); r.RotationArray.identity(2).inverse()"
@@ -68,6 +69,7 @@ def private_copy(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_each_signature_has_a_cache_name_of_its_own(private_copy, tmp_path):
     run(INVERT + "    batch @ batch, batch @ batch[0]", **private_copy[1])
     indices, data = ([*tmp_path.rglob(f"*multiply*.{end}")] for end in ("nbi", "nbc"))
@@ -75,6 +77,7 @@ def test_each_signature_has_a_cache_name_of_its_own(private_copy, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_a_stale_or_damaged_cache_is_rebuilt(private_copy, tmp_path):
     package, settings = private_copy
     run(INVERT, **settings)
@@ -87,6 +90,7 @@ def test_a_stale_or_damaged_cache_is_rebuilt(private_copy, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_it_works_without_a_writable_cache_without_sources_and_without_compiling(private_copy):
     package, settings = private_copy
     run(INVERT, **settings, NUMBA_DISABLE_JIT="1")
