@@ -5,7 +5,7 @@ import inspect
 import sys
 import types
 from collections.abc import Callable
-from typing import TypeVar, get_type_hints
+from typing import TypeVar
 
 import attrs
 
@@ -17,10 +17,9 @@ _SOURCE_FILES: dict[type, str | None] = {}
 def published(cls: _Class) -> _Class:
     """Name a class by its public path, so that pickles outlive any change of private layout."""
     # Postponed annotations are looked up in ``cls.__module__``, so evaluate them before it moves.
-    if own := inspect.get_annotations(cls):
-        hints = get_type_hints(cls, vars(sys.modules[cls.__module__]), {cls.__name__: cls})
-        cls.__annotations__ = {name: hints[name] for name in own}
-    if attrs.has(cls):
+    if own := inspect.get_annotations(cls, locals={cls.__name__: cls}, eval_str=True):
+        cls.__annotations__ = own
+    if "__attrs_attrs__" in vars(cls):
         attrs.resolve_types(cls)
     _SOURCE_FILES[cls] = getattr(sys.modules[cls.__module__], "__file__", None)
     first_line = vars(cls).get("__firstlineno__")
