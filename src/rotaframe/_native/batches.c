@@ -1,4 +1,5 @@
-/* Running a loop over the rows of a batch, one block at a time. */
+/* Running a loop over the rows of a batch, one block at a time.
+ * Even a block counts rows in npy_intp: under Python's -fwrapv, an int index is slow. */
 
 #include "core.h"
 
@@ -69,15 +70,15 @@ static int add_operand(Columns *columns, PyObject *operand, npy_intp rows, int w
 }
 
 /* The column's rows as aligned and contiguous doubles, padded to whole groups. */
-static const double *gather(const Column *column, npy_intp start, int rows,
+static const double *gather(const Column *column, npy_intp start, npy_intp rows,
                             double *restrict block) {
     const npy_intp stride = column->stride;
     const char *source = column->data + start * stride;
     if (stride == sizeof(double) && rows % LANES == 0 && (uintptr_t)source % sizeof(double) == 0)
         return (const double *)source;
-    int row = 0;
+    npy_intp row = 0;
     for (; row + 4 <= rows; row += 4)
-        for (int i = row; i < row + 4; i++)
+        for (npy_intp i = row; i < row + 4; i++)
             memcpy(&block[i], source + i * stride, sizeof(double));
     for (; row < rows; row++)
         memcpy(&block[row], source + row * stride, sizeof(double));
@@ -86,54 +87,61 @@ static const double *gather(const Column *column, npy_intp start, int rows,
     return block;
 }
 
-static void scatter(const Column *column, npy_intp start, int rows, const double *restrict block) {
+static void scatter(const Column *column, npy_intp start, npy_intp rows,
+                    const double *restrict block) {
     const npy_intp stride = column->stride;
     char *target = column->data + start * stride;
     if (stride == sizeof(double)) {
         memcpy(target, block, rows * sizeof(double));
         return;
     }
-    int row = 0;
+    npy_intp row = 0;
     for (; row + 4 <= rows; row += 4)
-        for (int i = row; i < row + 4; i++)
+        for (npy_intp i = row; i < row + 4; i++)
             memcpy(target + i * stride, &block[i], sizeof(double));
     for (; row < rows; row++)
         memcpy(target + row * stride, &block[row], sizeof(double));
 }
 
-/* Two columns that lie side by side, as in an array of matrices, take half as many stores. */
-static void scatter_pair(const Column *column, npy_intp start, int rows,
-                         const double *restrict left) {
-    const npy_intp stride = column->stride;
-    char *target = column->data + start * stride;
-    int row = 0;
-    for (; row + 4 <= rows; row += 4)
-        for (int i = row; i < row + 4; i++)
-            memcpy(target + i * stride, (double[]){left[i], left[i + BLOCK_ROWS]},
-                   2 * sizeof(double));
-    for (; row < rows; row++)
-        memcpy(target + row * stride, (double[]){left[row], left[row + BLOCK_ROWS]},
-               2 * sizeof(double));
+static inline void interleave(char *target, npy_intp rows, npy_intp width,
+                              const double *restrict blocks) {
+    for (npy_intp row = 0; row < rows; row++)
+        for (npy_intp i = 0; i < width; i++)
+            memcpy(target + (row * width + i) * sizeof(double), &blocks[BLOCK_ROWS * i + row],
+                   sizeof(double));
 }
 
-static void scatter_all(const Columns *out, npy_intp start, int rows, const double *blocks) {
-    for (int i = 0; i < out->count; i++) {
-        const Column *column = &out->items[i];
-        if (i + 1 < out->count && column[1].data == column->data + sizeof(double) &&
-            column[1].stride == column->stride)
-            scatter_pair(column, start, rows, blocks + BLOCK_ROWS * i++);
-        else
-            scatter(column, start, rows, blocks + BLOCK_ROWS * i);
+/* Whether the columns are those of one array, with each row in one piece. */
+static int is_packed(const Columns *columns) {
+    for (int i = 0; i < columns->count; i++)
+        if (columns->items[i].data != columns->items[0].data + i * sizeof(double) ||
+            columns->items[i].stride != columns->count * (npy_intp)sizeof(double))
+            return 0;
+    return 1;
+}
+
+static void scatter_all(const Columns *out, npy_intp start, npy_intp rows, const double *blocks) {
+    char *target = out->items[0].data + start * out->items[0].stride;
+    /* Vectors and matrices are written in order. A constant width lets the compiler unroll that. */
+    switch (is_packed(out) ? out->count : 0) {
+    case 3:
+        interleave(target, rows, 3, blocks);
+        break;
+    case 9:
+        interleave(target, rows, 9, blocks);
+        break;
+    case 16:
+        interleave(target, rows, 16, blocks);
+        break;
+    default:
+        for (int i = 0; i < out->count; i++)
+            scatter(&out->items[i], start, rows, blocks + BLOCK_ROWS * i);
     }
 }
 
-static int any_doubt(const double *doubts, int rows) {
-    uint64_t all = 0, bits;
-    for (int row = 0; row < rows; row++) {
-        memcpy(&bits, &doubts[row], sizeof bits);
-        all |= bits;
-    }
-    return all != 0;
+static int any_doubt(const double *doubts, npy_intp rows) {
+    static const double none[BLOCK_ROWS];
+    return memcmp(doubts, none, rows * sizeof(double)) != 0;
 }
 
 /* Too large for the stack of a small thread. */
@@ -148,14 +156,14 @@ static npy_intp run_blocks(const Loop *loop, const Columns *in, const Columns *o
                            npy_intp stop, Workspace *space) {
     const double *sources[MOST_NUMBERS], *doubts = space->outputs[out->count];
     for (const npy_intp first = start; start < stop && space->doubtful_count < MOST_DOUBTFUL;) {
-        const int rows = (int)(stop - start < BLOCK_ROWS ? stop - start : BLOCK_ROWS);
+        const npy_intp rows = stop - start < BLOCK_ROWS ? stop - start : BLOCK_ROWS;
         for (int i = 0; i < in->count; i++)
             if (in->items[i].stride != 0 || start == first)
                 sources[i] = gather(&in->items[i], start, rows, space->inputs[i]);
         loop->run[vector_width](sources, space->outputs, (rows + LANES - 1) / LANES);
 
         const int clean = !any_doubt(doubts, rows);
-        for (int from = 0, to = clean ? rows : 0; from < rows; from = ++to) {
+        for (npy_intp from = 0, to = clean ? rows : 0; from < rows; from = ++to) {
             while (to < rows && doubts[to] == 0.0)
                 to++;
             if (to > from)
