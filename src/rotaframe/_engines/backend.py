@@ -27,6 +27,11 @@ def map_rows(kernel: Kernel, *arguments: Operand, out: Operand) -> bool:
     return _run(kernel, arguments, out)
 
 
+def fill(out: Operand, kernel: Kernel, arguments: Operand) -> bool:
+    """``map_rows`` for arguments in a tuple. Unpacking them again would slow a small batch."""
+    return _run(kernel, arguments, out)
+
+
 def computed(shape: tuple[int, ...], kernel: Kernel, *arguments: Operand) -> NDArray[np.float64]:
     """A new array of that shape, with one result of the kernel in each row."""
     result = np.empty(shape)
