@@ -18,6 +18,7 @@ from rotaframe import Convention, Quaternion, RotationArray, Transform, Transfor
 from rotaframe.tree import FrameTree
 
 ZYX = Convention.ZYX_ROTATING
+BACKENDS = tuple(dict.fromkeys([rotaframe.get_backend(), "numpy", "numba"]))
 OPERATIONS = {
     "@": "a @ a",
     "apply": "a.apply(v)",
@@ -121,13 +122,13 @@ def main():
     print(f"median {np.median(seconds) * 1e3:.0f} ms of {len(seconds)}\n")
     report_tree()
     small, large = operands(10**6), operands(10**7)
-    print("NumPy / Numba back end\n")
+    print(" / ".join(BACKENDS), "back end\n")
     print("| Operation | Result (bytes a row) | Peak above it at 1e7 rows (MB) ", end="")
     print("| Time a row, 1e7 over 1e6 |")
     print("| --- | --: | --: | --: |")
     for name, code in OPERATIONS.items():
         spare, growth = [], []
-        for backend in ("numpy", "numba"):
+        for backend in BACKENDS:
             rotaframe.set_backend(backend)
             eval(code, small)  # compiles
             per_row, extra = held_and_spare_bytes(code, large)
