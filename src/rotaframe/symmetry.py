@@ -137,7 +137,7 @@ def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None
         needed = computed(out.shape, kernels.relative, starts, select(goals, part))
         scores = np.abs(needed @ members._rows.T)
         best = np.argmax(scores >= scores.max(axis=1, keepdims=True) - 4 * EPS, axis=1)
-        map_rows(kernels.multiply, starts, members._rows[best], out=out)
+        map_rows(kernels.multiply, (starts, members._rows[best]), out=out)
     found: RotationArray = RotationArray._holding(sealed(rows))
     return found if batches else found[0]
 

@@ -19,16 +19,11 @@ _run: Callable[[Kernel, Operand, Operand], bool] = (
 )
 
 
-def map_rows(kernel: Kernel, *arguments: Operand, out: Operand) -> bool:
+def map_rows(kernel: Kernel, arguments: tuple[Operand, ...], *, out: Operand) -> bool:
     """Store ``kernel(xp, *arguments)`` in ``out``. A row may overwrite its own input.
 
     It gives True if the engine has seen that every result is finite.
     """
-    return _run(kernel, arguments, out)
-
-
-def fill(out: Operand, kernel: Kernel, arguments: Operand) -> bool:
-    """``map_rows`` for arguments in a tuple. Unpacking them again would slow a small batch."""
     return _run(kernel, arguments, out)
 
 

@@ -25,16 +25,16 @@ def running_product(rows: NDArray[np.float64], product: Kernel) -> None:
     passes = [(2 * s - 1, s) for s in spans] + [(3 * s - 1, s) for s in reversed(spans)]
     for start, span in passes:
         later = rows[start : count : 2 * span]
-        map_rows(product, rows[start - span : count - span : 2 * span], later, out=later)
+        map_rows(product, (rows[start - span : count - span : 2 * span], later), out=later)
 
 
 def remove_sign_flips(q: NDArray[np.float64], out: NDArray[np.float64]) -> None:
     """Copy the quaternions, each with the sign nearer to the one before."""
     signs, steps = out[:, 0], out[:, 1]  # scratch space until the last pass overwrites it
     steps[:1] = 1.0
-    map_rows(kernels.agreement, q[:-1], q[1:], out=steps[1:])
+    map_rows(kernels.agreement, (q[:-1], q[1:]), out=steps[1:])
     np.multiply.accumulate(steps, out=signs)
-    map_rows(kernels.with_sign, q, signs, out=out)
+    map_rows(kernels.with_sign, (q, signs), out=out)
 
 
 def unwrap_euler_path(angles: NDArray[np.float64], layout: Layout) -> None:

@@ -217,7 +217,7 @@ class TransformArray(_Fields[A, B]):
     def as_dual_wxyz(self) -> FloatArray:
         """Unit dual quaternions, of shape (n, 8): the real part first, and each scalar first."""
         rows = np.empty((len(self), 8))
-        map_rows(pose.to_dual, self._rows, out=(rows[:, :4], rows[:, 4:]))
+        map_rows(pose.to_dual, (self._rows,), out=(rows[:, :4], rows[:, 4:]))
         return rows
 
     def log(self) -> Twists[A]:
@@ -229,7 +229,7 @@ class TransformArray(_Fields[A, B]):
         VectorArray([[1.0, 2.0, 3.0]])
         """
         angular, linear = blank_rows(len(self), 3), blank_rows(len(self), 3)
-        map_rows(pose.log, self._rows, out=(angular, linear))
+        map_rows(pose.log, (self._rows,), out=(angular, linear))
         accepted(linear, "the velocity")
         return Twists(VectorArray._holding(sealed(angular)), VectorArray._holding(sealed(linear)))
 
@@ -301,7 +301,7 @@ class TransformArray(_Fields[A, B]):
         for start in range(0, len(along), CHUNK_ROWS):  # or both ends would be gathered whole
             part = slice(start, start + CHUNK_ROWS)
             ends = (table.take(earlier[part] + step, axis=1).T for step in (0, 1))
-            map_rows(pose.interpolate, *ends, along[part], out=rows[part])
+            map_rows(pose.interpolate, (*ends, along[part]), out=rows[part])
         return TransformArray._holding(accepted(sealed(rows), "the result"))
 
     def is_close(
@@ -313,7 +313,7 @@ class TransformArray(_Fields[A, B]):
     ) -> NDArray[np.bool_]:
         """Whether each row is near to ``other``, as by ``Transform.is_close``."""
         close, ends = np.empty(len(self), dtype=np.bool_), self._operand(other, len(self))
-        map_rows(pose.is_close, self._rows, ends, *limits(tolerance, distance), out=close)
+        map_rows(pose.is_close, (self._rows, ends, *limits(tolerance, distance)), out=close)
         return close
 
     def cumulative(self) -> TransformArray[A, B]:

@@ -218,7 +218,7 @@ class RotationArray(_Fields[A, B]):
     def random(cls, n: int, rng: Seed = None) -> Self:
         """n uniformly distributed rotations, from a NumPy generator or a seed."""
         table = options.generator(rng).standard_normal((4, options.count(n, "n")))
-        map_rows(kernels.from_normal_variates, table.T, out=table.T)
+        map_rows(kernels.from_normal_variates, (table.T,), out=table.T)
         return cls._holding(sealed(table.T))
 
     @staticmethod
@@ -254,7 +254,7 @@ class RotationArray(_Fields[A, B]):
     def as_axis_angles(self) -> tuple[FloatArray, FloatArray]:
         """Unit axes of shape (n, 3), and n angles in [0, pi]."""
         axes, angles = np.empty((len(self), 3)), np.empty(len(self))
-        map_rows(axis_angle.from_quaternion, self._rows, out=(axes, angles))
+        map_rows(axis_angle.from_quaternion, (self._rows,), out=(axes, angles))
         return axes, angles
 
     def as_euler(
@@ -398,7 +398,7 @@ class RotationArray(_Fields[A, B]):
             np.empty(len(self), dtype=np.bool_),
             reals.tolerance(tolerance, meanings.ANGLE),
         )
-        map_rows(kernels.is_close, self._rows, self._paired(other), limit, out=close)
+        map_rows(kernels.is_close, (self._rows, self._paired(other), limit), out=close)
         return close
 
     def canonical(self) -> RotationArray[A, B]:

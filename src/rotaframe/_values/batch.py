@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
-from rotaframe._engines.backend import fill
+from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._input import arrays, faults, reals, results
@@ -85,7 +85,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     def _made(cls, count: int, kernel: Kernel, *arguments: Operand) -> Self:
         """Where the kernel can give no bad row."""
         rows = blank_rows(count, len(cls._COMPONENTS))
-        fill(rows, kernel, arguments)
+        map_rows(kernel, arguments, out=rows)
         return cls._holding(sealed(rows))
 
     @classmethod
@@ -98,7 +98,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     ) -> Self:
         """Where input may be bad, or a result may overflow."""
         rows = blank_rows(count, len(cls._COMPONENTS))
-        if not fill(rows, kernel, arguments):
+        if not map_rows(kernel, arguments, out=rows):
             accepted(rows, "the result", check_row)
         return cls._holding(sealed(rows))
 
@@ -145,7 +145,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         if array.ndim == 1 and missing == "raise":
             reals.triple(array, f"the {noun}", meaning)
         result, vectors = np.empty((len(self), 3)), arrays.operand(array, len(self), name)
-        if fill(result, kernel, (self._rows, vectors)) and missing == "raise":
+        if map_rows(kernel, (self._rows, vectors), out=result) and missing == "raise":
             return result
         return results.finite_vectors(result, array, f"a {noun}", missing)
 
