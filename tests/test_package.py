@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import rotaframe
+from tests.support import public_modules
 
 PACKAGE = Path(rotaframe.__file__).parent
 FILES = sorted(PACKAGE.rglob("*.py"))
@@ -26,10 +27,10 @@ LAYERS = [
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
     {"_poses"},
-    {"_fitting", "_identify", "_interpolation", "_tree"},
+    {"_identify"},
     {"decompose", "fit", "frames", "interpolate", "kinematics", "symmetry", "tree"},
     {"__init__"},
-    {"_cli", "_documents", "__main__", "extras", "interop", "plot", "serialize"},
+    {"_cli", "__main__", "extras", "interop", "plot", "serialize"},
 ]
 
 
@@ -108,10 +109,12 @@ def test_a_missing_extra_says_what_to_install(module, package, extra):
     assert done.stderr.endswith(f"pip install 'rotaframe[{extra}]'\n")
 
 
-def test_editors_find_the_source_of_each_class():
-    for name in rotaframe.__all__:
-        if inspect.isclass(public := getattr(rotaframe, name)):
-            assert public.__module__ == "rotaframe"
-            assert re.match(rf"(@.*\n)+class {name}\b", inspect.getsource(public))
-    assert Path(inspect.getfile(rotaframe)) == PACKAGE / "__init__.py"
-    assert pickle.loads(pickle.dumps(rotaframe)) is rotaframe
+@pytest.mark.parametrize("module", public_modules(), ids=lambda module: module.__name__)
+def test_editors_find_the_source_of_each_class(module):
+    for name in module.__all__:
+        if inspect.isclass(public := getattr(module, name)):
+            assert public.__module__ == module.__name__
+            assert re.match(rf"(@.*\n)*class {name}\b", inspect.getsource(public))
+    assert inspect.getfile(module) == module.__spec__.origin
+    if type(module) is not type(sys):
+        assert pickle.loads(pickle.dumps(module)) is module

@@ -5,8 +5,6 @@ right-handed, rotations active, quaternions Hamilton's and angles in radians, un
 otherwise.
 """
 
-import sys as _sys
-
 from rotaframe import converters
 from rotaframe._engines.backend import get_backend, set_backend
 from rotaframe._errors import (
@@ -74,5 +72,5 @@ __all__ = [
     "set_backend",
 ]
 
-_publish(_sys.modules[__name__])
+_publish(__name__)
 _accelerate(globals())

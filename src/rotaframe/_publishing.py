@@ -23,34 +23,48 @@ def published(cls: _Class) -> _Class:
         attrs.resolve_types(cls)
     _SOURCE_FILES[cls] = getattr(sys.modules[cls.__module__], "__file__", None)
     first_line = vars(cls).get("__firstlineno__")
-    cls.__module__ = "rotaframe"
+    cls.__module__ = cls.__module__.partition("._")[0]  # the package around its private module
     if first_line:  # Python 3.13 and later find the source by it, but drop it on that move
         type.__setattr__(cls, "__firstlineno__", first_line)
     return cls
 
 
 # A pickled function or unbound method names the module that it was written in.
-_FORMER_MODULES = (
-    "_algorithms.identify",
-    "_compound.backend",
-    "_compound.rotation_array",
-    "_compound.transform",
-    "_foundation.registry",
-    "_foundation.vector",
-)
+_MOVED_MODULES = {
+    "_algorithms.identify": "rotaframe",
+    "_compound.backend": "rotaframe",
+    "_compound.rotation_array": "rotaframe",
+    "_compound.transform": "rotaframe",
+    "_foundation.registry": "rotaframe",
+    "_foundation.vector": "rotaframe",
+    "_interpolation.path": "rotaframe.interpolate._path",
+}
 
 
-def publish_package(package: types.ModuleType) -> None:
-    """Name its functions by their public paths too, and answer for modules that have moved."""
+class _Moved(types.ModuleType):
+    """Answers for a module that has moved, and loads its successor only when a pickle asks."""
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("__"):  # tools probe every loaded module for these
+            raise AttributeError(name)
+        successor = _MOVED_MODULES[self.__name__.removeprefix("rotaframe.")]
+        return getattr(importlib.import_module(successor), name)
+
+
+sys.modules.update({f"rotaframe.{name}": _Moved(f"rotaframe.{name}") for name in _MOVED_MODULES})
+
+
+def publish_package(name: str) -> None:
+    """Name a package's functions by their public paths too, and keep its classes' source found."""
+    package = sys.modules[name]
     package.__class__ = _Package
-    for name in package.__all__:
-        if inspect.isfunction(public := getattr(package, name)):
-            public.__module__ = package.__name__
-    sys.modules.update({f"{package.__name__}.{name}": package for name in _FORMER_MODULES})
+    for public in (getattr(package, exported) for exported in package.__all__):
+        if inspect.isfunction(public):
+            public.__module__ = name
 
 
 class _Package(types.ModuleType):
-    """The class of ``rotaframe`` itself, which shows ``inspect`` where its classes are written.
+    """The class of a public package, which shows ``inspect`` where its classes are written.
 
     Both pickle and ``inspect`` go by a class's ``__module__``, and no hook parts the two. Stored
     data must not depend on a trick, so it is ``inspect`` that gets the special answer.

@@ -16,7 +16,6 @@ from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import EPS, Rows, Triple
 from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
-from rotaframe._interpolation import timeline
 from rotaframe._native.methods import accelerated
 from rotaframe._poses.twist import Twist, checked_twist, twist_matrix
 from rotaframe._rotations.base import AnyRotation, wxyz_of
@@ -26,6 +25,7 @@ from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.frame import A, B, Child, Parent
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
+from rotaframe.interpolate._timeline import steps_of
 
 __all__ = [
     "body_rate",
@@ -101,7 +101,7 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) ->
     """
     path, exact = RotationArray(rotations), timestamps.read_times(times).exact
     arrays.same_length("times", len(exact), "rotations", len(path))
-    return results.finite_quotient(path._turns(), timeline.steps_of(exact, repeats=False), "a rate")
+    return results.finite_quotient(path._turns(), steps_of(exact, repeats=False), "a rate")
 
 
 def body_rate(euler: EulerAngles[A, B], rates: Numbers) -> Vector[B]:

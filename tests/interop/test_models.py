@@ -17,7 +17,7 @@ from rotaframe import Convention, Point, Quaternion, Rotation, Transform, Twist,
 from rotaframe._values.storable import Storable
 from rotaframe.interop.cattrs import configure
 from rotaframe.serialize import to_dict
-from tests.documents.test_serialize import STORED
+from tests.serialize.test_serialize import STORED
 from tests.support import ROOT
 
 

@@ -18,5 +18,5 @@ class Storable(Own):
     @classmethod
     def __get_pydantic_core_schema__(cls, source: object, handler: object) -> object:
         # Pydantic looks for this hook on the class, far below the code that reads documents.
-        models = importlib.import_module("rotaframe._documents.pydantic_fields")
+        models = importlib.import_module("rotaframe.serialize._pydantic_fields")
         return models.core_schema_of(source)

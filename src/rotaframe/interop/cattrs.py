@@ -8,12 +8,12 @@ import typing
 from collections.abc import Callable
 from typing import TYPE_CHECKING, get_args, get_origin
 
-from rotaframe._documents.classes import stored_class
-from rotaframe._documents.reading import field_of
-from rotaframe._documents.writing import document_of
 from rotaframe._errors import RotaframeError
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._registry.signatures import resolved
+from rotaframe.serialize._classes import stored_class
+from rotaframe.serialize._reading import field_of
+from rotaframe.serialize._writing import document_of
 
 if TYPE_CHECKING:
     from cattrs import BaseConverter

@@ -17,12 +17,12 @@ from rotaframe._registry.frame_names import check_frames
 from rotaframe._registry.signatures import plain_class
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
-from rotaframe._tree.links import link_name
 from rotaframe._values.frame import A, B, name_of
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.interop import _ros_shapes as _shapes
 from rotaframe.interop._ros_classes import field_class, field_names, filled
 from rotaframe.tree import FrameTree
+from rotaframe.tree._links import link_name
 
 __all__ = ["add_to_tree", "from_message", "stamp_of", "to_message"]
 

@@ -1,15 +1,19 @@
 """The rotation that best takes some directions to others."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._input.aliases import FloatArray
+from rotaframe._input import meanings
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
-from rotaframe._vectors.vector import unit_direction
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Vector, unit_direction
+from rotaframe.fit._arguments import read_pairs, read_shares
 
 # Relative differences below this are taken for the rounding in a long sum.
 NEGLIGIBLE = 1e-13
@@ -84,3 +88,43 @@ def _across(vectors: FloatArray, axis: Triple, noise: float) -> FloatArray:
     """The parts perpendicular to the axis, with none for vectors that lie along it to rounding."""
     parts = vectors - np.outer(vectors @ axis, axis)
     return np.where(np.abs(parts).max(axis=1, keepdims=True) > noise, parts, 0.0)
+
+
+def between(*, source: Vector[B] | Numbers, target: Vector[A] | Numbers) -> Quaternion[A, B]:
+    """The smallest rotation that takes the direction of ``source`` to that of ``target``.
+
+    For opposite vectors it is the half turn about ``source`` x e, where e is the first coordinate
+    axis along which ``source`` is smallest.
+
+    Examples
+    --------
+    >>> from rotaframe.fit import between
+    >>> between(source=(1, 0, 0), target=(0, 5, 0)).is_close(Quaternion.about_z(math.pi / 2))
+    True
+    """
+    return swing(unit_direction(source, "the source"), unit_direction(target, "the target"))
+
+
+def align(
+    *,
+    sources: Sequence[Vector[B]] | NumberRows,
+    targets: Sequence[Vector[A]] | NumberRows,
+    weights: Numbers | None = None,
+) -> Quaternion[A, B]:
+    """The rotation r that minimises the weighted sum of ``|target - r @ source|^2``.
+
+    This is Wahba's problem. Vectors are not normalised, so longer ones count for more. One weight
+    may be infinite: that pair's directions then match exactly, and the others only decide the
+    turn about it. Where that turn is left open, as when all pairs are collinear, the smallest
+    rotation comes back, as from ``between``.
+
+    Examples
+    --------
+    >>> from rotaframe.fit import align
+    >>> found = align(sources=[(1, 0, 0), (0, 1, 0)], targets=[(0, 1, 0), (-1, 0, 0)])
+    >>> found.is_close(Quaternion.about_z(math.pi / 2))
+    True
+    """
+    starts, ends = read_pairs(sources, targets, meanings.DIRECTION, "vectors")
+    shares = read_shares(weights, len(starts), infinite=True)
+    return best_rotation(starts, ends, shares)

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from rotaframe._documents.classes import field_classes, stored_class
-from rotaframe._documents.reading import FORMS
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.frame_names import frames_of
@@ -15,6 +13,8 @@ from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import CoordinateArray, VectorArray
 from rotaframe.interpolate import Trajectory
+from rotaframe.serialize._classes import field_classes, stored_class
+from rotaframe.serialize._reading import FORMS
 
 Schema: TypeAlias = dict[str, Any]
 

@@ -1,4 +1,4 @@
-"""The links between a robot's frames, fixed or moving, and the pose between any two."""
+"""The tree as users see it: its calls, its lock and its pickle."""
 
 from __future__ import annotations
 
@@ -19,14 +19,13 @@ from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Instant
 from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
-from rotaframe._tree.links import Links, Route, Step, link_name
-from rotaframe._tree.samples import Samples
 from rotaframe._values.frame import A, B, Frame, name_of
 from rotaframe._values.storage import repeated
 from rotaframe.interpolate import Trajectory
-
-__all__ = ["FrameTree"]
+from rotaframe.tree._links import Links, Route, Step, link_name
+from rotaframe.tree._samples import Samples
 
 _MOST_ROUTES = 4096
 _IDENTITY: Transform = Transform()
@@ -35,6 +34,7 @@ _IDENTITY: Transform = Transform()
 _Update: TypeAlias = "tuple[str, str, Transform, Instant | None]"
 
 
+@published
 class FrameTree:
     """A tree of frames, in which each has at most one parent.
 

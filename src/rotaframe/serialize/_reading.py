@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from rotaframe._documents.classes import VERSION, field_classes, field_names, stored_class
-from rotaframe._documents.document import Document, ambiguity
 from rotaframe._errors import ConventionError
 from rotaframe._input import faults
 from rotaframe._poses.transform import Transform
@@ -26,6 +24,8 @@ from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import CoordinateArray, VectorArray
 from rotaframe.interpolate import Trajectory
+from rotaframe.serialize._classes import VERSION, field_classes, field_names, stored_class
+from rotaframe.serialize._document import Document, ambiguity
 
 # The keys by which a mapping without a type shows which form it is in.
 FORMS: dict[type, set[str]] = {

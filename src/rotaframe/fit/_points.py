@@ -1,19 +1,23 @@
 """The rigid motion, and perhaps the scale, that best takes some points to others."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._fitting.directions import best_twist, swing
 from rotaframe._formulas.numbers import EPS, Triple
-from rotaframe._input import faults
-from rotaframe._input.aliases import FloatArray
+from rotaframe._input import faults, meanings, options
+from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
 from rotaframe._poses.transform import Transform
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
-from rotaframe._vectors.vector import unit_direction
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Point, Vector, unit_direction
+from rotaframe.fit._alignment import Alignment
+from rotaframe.fit._arguments import read_pairs, read_shares
+from rotaframe.fit._directions import best_twist, swing
 
 # How much of an offset may be rounding, in a unit near the largest coordinate.
 _NOISE = 32 * EPS
@@ -80,3 +84,31 @@ def _best_turn(start: _Cloud, end: _Cloud, shares: FloatArray, about: Triple | N
     axis = unit_direction(left[:, 0], "the axis")
     onto_axis = swing(unit_direction(right[0], "the axis"), axis)
     return best_twist(axis, onto_axis.apply(start.offsets), end.offsets, shares, _NOISE) @ onto_axis
+
+
+def align_points(
+    *,
+    sources: Sequence[Point[B]] | NumberRows,
+    targets: Sequence[Point[A]] | NumberRows,
+    weights: Numbers | None = None,
+    scale: bool = False,
+    about: Vector[A] | Vector[B] | Numbers | None = None,
+) -> Alignment[A, B]:
+    """The transform that takes the sources nearest to their targets, by weighted least squares.
+
+    It is never a reflection. ``scale`` fits a factor on the sources too, and ``about`` allows
+    turns about that one axis only. Where several rotations fit equally, as for collinear points or
+    the mirror image of a symmetric set, the smallest comes back. Sources that all coincide get a
+    scale of 1.
+
+    Examples
+    --------
+    >>> from rotaframe.fit import align_points
+    >>> found = align_points(sources=np.eye(3), targets=2 * np.eye(3) + 5, scale=True)
+    >>> round(found.scale, 12), found.transform.is_close(Transform(translation=(5, 5, 5)))
+    (2.0, True)
+    """
+    starts, ends = read_pairs(sources, targets, meanings.POINT, "points")
+    shares = read_shares(weights, len(starts), infinite=False)
+    axis = None if about is None else unit_direction(about, "about")
+    return Alignment(*best_similarity(starts, ends, shares, options.flag(scale, "scale"), axis))

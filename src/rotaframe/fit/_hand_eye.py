@@ -7,12 +7,14 @@ likelihood, since users rarely know how noisy their rotations are beside their t
 
 import itertools
 import math
+from collections.abc import Iterable
+from typing import TypeVar
 
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._fitting.mean import chordal_mean
 from rotaframe._formulas.numbers import EPS
+from rotaframe._input import arrays
 from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
@@ -20,8 +22,15 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Vector
 from rotaframe._vectors.vector_array import VectorArray
+from rotaframe.fit._mean import chordal_mean
+
+_Base = TypeVar("_Base", bound=Frame)
+_Hand = TypeVar("_Hand", bound=Frame)
+_Camera = TypeVar("_Camera", bound=Frame)
+_Target = TypeVar("_Target", bound=Frame)
 
 _ROUNDS = 30
 _LEAST_VARIANCE = 1e-6  # beside the largest, so that no equation loses all its weight
@@ -141,3 +150,38 @@ def _lever(arms: VectorArray) -> FloatArray:
     """Shape (n, 6, 3): the turn and the shift at each arm's end, from a turn at its start."""
     shifts = np.cross(np.eye(3), np.asarray(arms)[:, None]).swapaxes(1, 2)
     return np.concatenate([np.broadcast_to(np.eye(3), shifts.shape), shifts], axis=1)
+
+
+def hand_eye(
+    *,
+    hand_poses: Iterable[Transform[_Base, _Hand]],
+    sightings: Iterable[Transform[_Camera, _Target]],
+) -> Transform[_Hand, _Camera]:
+    """The pose of a camera on a hand, from its sightings of a target that stands still.
+
+    Each row pairs the hand's pose in the base with the target's pose in the camera. For a camera
+    that stands still and a target on the hand, pass the inverses of the hand's poses: the result is
+    then the camera's pose in the base.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the motions leave the answer open. The hand must turn about two different axes, by more
+        than the noise.
+
+    Examples
+    --------
+    >>> from rotaframe.fit import hand_eye
+    >>> hands = TransformArray.from_parts(RotationArray.random(4, 0), (0, 0, 1))
+    >>> mount = Transform(Quaternion.about_x(1), (0.1, 0, 0))
+    >>> hand_eye(hand_poses=hands, sightings=(hands @ mount).inverse()).is_close(mount)
+    True
+    """
+    hands, seen = TransformArray(hand_poses), TransformArray(sightings)
+    arrays.same_length("hand_poses", len(hands), "sightings", len(seen))
+    if len(hands) < 3:
+        raise InvalidRotationError(
+            f"{len(hands)} poses leave the mount open. Give at least 3, with turns about two "
+            "different axes between them."
+        )
+    return best_mount(hands, seen)

@@ -4,13 +4,13 @@ from typing import Any
 
 from pydantic_core import PydanticSerializationUnexpectedValue, core_schema
 
-from rotaframe._documents.classes import stored_class
-from rotaframe._documents.reading import field_of
-from rotaframe._documents.schemas import read_schema, written_schema
-from rotaframe._documents.writing import document_of
 from rotaframe._errors import ConversionError
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._values.storable import Storable
+from rotaframe.serialize._classes import stored_class
+from rotaframe.serialize._reading import field_of
+from rotaframe.serialize._schemas import read_schema, written_schema
+from rotaframe.serialize._writing import document_of
 
 
 def core_schema_of(annotation: object) -> core_schema.CoreSchema:

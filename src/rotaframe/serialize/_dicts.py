@@ -1,10 +1,8 @@
-"""Values as plain data for JSON and YAML, exact on the way back."""
+"""The two public calls, with their types."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias, TypeVar, overload
 
-from rotaframe._documents.reading import value_of
-from rotaframe._documents.writing import document_of
 from rotaframe._identify import ConventionMatch
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
@@ -16,8 +14,8 @@ from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 from rotaframe.fit import Alignment
 from rotaframe.interpolate import Trajectory
-
-__all__ = ["from_dict", "to_dict"]
+from rotaframe.serialize._reading import value_of
+from rotaframe.serialize._writing import document_of
 
 _T = TypeVar("_T")
 

@@ -14,10 +14,10 @@ from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Instant, Stamps
-from rotaframe._interpolation.timeline import elapsed, locate, locate_inside, shown, snapped
 from rotaframe._poses.transform import Transform, new_transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._values.storage import copied, repeated
+from rotaframe.interpolate._timeline import elapsed, locate, locate_inside, shown, snapped
 
 _WIDTH = 7  # of a pose
 

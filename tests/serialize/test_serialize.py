@@ -281,6 +281,12 @@ def test_stored_functions_open():
     assert rest[:4] == [rotaframe.identify, rotaframe.set_backend, Transform.inverse, Vector.dot]
 
 
+def test_stored_methods_open_though_their_modules_have_moved():
+    stored = pickle.loads((FIXTURES / "version_2" / "functions.pickle").read_bytes())
+    assert stored[:4] == [Slerp.at, Slerp.body_rate, Spline.body_acceleration, Trajectory.sample]
+    assert stored[5:9] == [fit.hand_eye, fit.mean, to_dict, RotationArray.inverse]
+
+
 def test_subclasses_keep_their_own_fields():
     @attrs.frozen
     class Timed(Transform):

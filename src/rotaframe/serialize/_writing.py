@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._documents.classes import field_classes
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults
 from rotaframe._poses.transform_array import TransformArray
@@ -16,6 +15,7 @@ from rotaframe._values.frame import name_of
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector_array import CoordinateArray
 from rotaframe.interpolate import Trajectory
+from rotaframe.serialize._classes import field_classes
 
 
 def document_of(value: object, frames: Mapping[str, object]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What ``Slerp`` and ``Spline`` share."""
+"""``Slerp``, and what ``Spline`` shares with it."""
 
 from __future__ import annotations
 
@@ -13,12 +13,13 @@ from rotaframe._input import arrays, results, timestamps
 from rotaframe._input.aliases import FloatArray, Time, Times
 from rotaframe._input.clocks import Exact
 from rotaframe._input.timestamps import Stamps
-from rotaframe._interpolation.timeline import Intervals, Outside, Timeline, last_of_each_time
+from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
+from rotaframe.interpolate._timeline import Intervals, Outside, Timeline, last_of_each_time
 
 
 class RotationPath(Generic[A, B]):
@@ -111,3 +112,30 @@ class RotationPath(Generic[A, B]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         times = np.frombuffer(state["times"], "<c16").astype(np.complex128)
         self._fit(times, state.get("clock", "f"), state["rotations"], state["outside"])
+
+
+@published
+class Slerp(RotationPath[A, B]):
+    """Turns at a constant rate from each sample to the next, the short way.
+
+    Parameters
+    ----------
+    times
+        In increasing order. Of rows with the same time, only the last is used.
+    rotations
+        One for each time: a ``RotationArray``, or rotations in any form.
+    outside
+        Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
+        velocity. Otherwise that is a ``TimeRangeError``.
+
+    Examples
+    --------
+    >>> from rotaframe.interpolate import Slerp
+    >>> path = Slerp([0, 2], [Quaternion.identity(), Quaternion.about_z(1)])
+    >>> path.at(0.5).is_close(Quaternion.about_z(0.25))
+    True
+    >>> path.body_rate(0.5)
+    Vector(x=0.0, y=0.0, z=0.5)
+    """
+
+    _TAKES_REPEATS = True

@@ -1,4 +1,4 @@
-"""Reading the weights of a fit."""
+"""Reading the pairs and the weights of a fit."""
 
 import math
 
@@ -7,6 +7,7 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults, meanings
 from rotaframe._input.aliases import FloatArray
+from rotaframe._input.meanings import Meaning
 
 
 def read_shares(value: object, rows: int, *, infinite: bool) -> FloatArray:
@@ -26,3 +27,18 @@ def read_shares(value: object, rows: int, *, infinite: bool) -> FloatArray:
         fault = InvalidRotationError("only one weight may be infinite. Make the others finite.")
         raise faults.in_rows(fault, exact)
     return given / (float(finite.max()) or 1.0)
+
+
+def read_pairs(
+    sources: object, targets: object, meaning: Meaning, noun: str
+) -> tuple[FloatArray, FloatArray]:
+    starts, ends = (
+        arrays.finite_rows(
+            np.atleast_2d(arrays.one_or_rows(value, f"the {name} array", meaning)), f"a {name}"
+        )
+        for value, name in ((sources, "source"), (targets, "target"))
+    )
+    arrays.same_length("sources", len(starts), "targets", len(ends))
+    if not len(starts):
+        raise InvalidRotationError(f"no {noun} were given. Pass at least one pair to align.")
+    return starts, ends

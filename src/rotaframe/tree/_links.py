@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from rotaframe._errors import FrameError
 from rotaframe._poses.transform import Transform
-from rotaframe._tree.samples import Samples
+from rotaframe.tree._samples import Samples
 
 # A fixed link's pose, or a moving link's samples.
 Step: TypeAlias = Transform | Samples

@@ -1,1 +1,0 @@
-"""The mappings that ``rotaframe.serialize`` reads and writes."""

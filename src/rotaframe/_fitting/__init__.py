@@ -1,1 +1,0 @@
-"""The numerical work behind ``rotaframe.fit``."""

@@ -1,0 +1,79 @@
+"""The smooth path through timed rotations."""
+
+from __future__ import annotations
+
+from typing import overload
+
+import numpy as np
+
+from rotaframe._engines.backend import computed
+from rotaframe._formulas import tangent
+from rotaframe._input import results
+from rotaframe._input.aliases import FloatArray, Time, Times
+from rotaframe._input.clocks import Exact
+from rotaframe._publishing import published
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.frame import A, B
+from rotaframe._vectors.vector import Vector
+from rotaframe.interpolate._knot_rates import hermite_weights, knot_rates
+from rotaframe.interpolate._path import RotationPath
+from rotaframe.interpolate._timeline import Intervals, Outside
+
+
+@published
+class Spline(RotationPath[A, B]):
+    """A cubic path through the samples, with continuous angular rate and acceleration.
+
+    At each end the rate is the mean rate of the interval there.
+
+    Parameters
+    ----------
+    times
+        In strictly increasing order.
+    rotations
+        One for each time: a ``RotationArray``, or rotations in any form.
+    outside
+        Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
+        velocity. Otherwise that is a ``TimeRangeError``.
+
+    Examples
+    --------
+    >>> from rotaframe.interpolate import Spline
+    >>> samples = RotationArray.from_rotation_vectors([[0, 0, 0], [0, 0, 1], [1, 0, 1]])
+    >>> Spline([0, 1, 2], samples).at(1).is_close(samples[1])
+    True
+    """
+
+    _TAKES_REPEATS = False
+
+    def _fit(
+        self, times: Exact, clock: str, rotations: RotationArray[A, B], outside: object
+    ) -> None:
+        super()._fit(times, clock, rotations, outside)
+        turns, steps = self._turns, self._timeline.steps
+        results.finite_quotient(turns, steps, "a rate")
+        rates = knot_rates(steps, turns)
+        self._leaving = steps[:, None] * rates[:-1]
+        self._arriving = steps[:, None] * computed(
+            turns.shape, tangent.inverse_jacobian_times, turns, rates[1:]
+        )
+
+    def _turn(self, interval: Intervals, along: FloatArray, order: int) -> FloatArray:
+        inside = along.clip(0.0, 1.0)
+        whole, leaving, arriving = hermite_weights(inside, order)
+        cubic = (
+            self._turns[interval] * whole
+            + self._leaving[interval] * leaving
+            + self._arriving[interval] * arriving
+        )
+        return np.where(along == inside, cubic, super()._turn(interval, along, order))
+
+    @overload
+    def body_acceleration(self, times: Time, *, outside: Outside | None = None) -> Vector[B]: ...
+    @overload
+    def body_acceleration(self, times: Times, *, outside: Outside | None = None) -> FloatArray: ...
+    def body_acceleration(
+        self, times: Time | Times, *, outside: Outside | None = None
+    ) -> Vector[B] | FloatArray:
+        """How fast ``body_rate`` changes, in the same forms. Beyond the ends it is zero."""
+        return self._derivative(times, outside, 2)
