@@ -77,7 +77,7 @@ def integrate(
     first = RotationArray([new_quaternion(wxyz_of(start, "the start"))])
     rates = arrays.row_array(body_rates, (3,), "the rate array", meanings.RATE)
     durations = reals.exponents(dt, len(rates), "dt", meanings.DURATION)
-    steps = RotationArray._made_or_refused(
+    steps = RotationArray._from_kernel_checked(
         len(rates),
         kernels.held_rate,
         rates,

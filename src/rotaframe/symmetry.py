@@ -23,7 +23,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.frame import A, B, C
-from rotaframe._values.storage import blank_rows, sealed
+from rotaframe._values.storage import blank_rows, read_only
 from rotaframe._vectors.vector import Vector, unit_direction
 
 __all__ = ["cyclic", "dihedral", "icosahedral", "nearest", "octahedral", "tetrahedral"]
@@ -126,8 +126,8 @@ def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None
         raise InvalidRotationError("the group is empty. It must hold at least the identity.")
     batches = [value for value in (rotation, to) if isinstance(value, RotationArray)]
     count = len(batches[0]) if batches else 1
-    given = RotationArray._operand(rotation, count)
-    goals = quaternion.IDENTITY if to is None else RotationArray._operand(to, count)
+    given = RotationArray._kernel_operand(rotation, count)
+    goals = quaternion.IDENTITY if to is None else RotationArray._kernel_operand(to, count)
 
     rows, step = blank_rows(count, 4), max(1, _MOST_SCORES // max(len(members), 8))
     for start in range(0, count, step):
@@ -138,7 +138,7 @@ def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None
         scores = np.abs(needed @ members._rows.T)
         best = np.argmax(scores >= scores.max(axis=1, keepdims=True) - 4 * EPS, axis=1)
         map_rows(kernels.multiply, (starts, members._rows[best]), out=out)
-    found: RotationArray = RotationArray._holding(sealed(rows))
+    found: RotationArray = RotationArray._from_valid_rows(read_only(rows))
     return found if batches else found[0]
 
 

@@ -114,8 +114,8 @@ def test_a_batch_of_rotations_turns_vectors():
 
 
 def test_it_is_taken_for_a_sequence_without_making_single_values(monkeypatch):
-    monkeypatch.delattr(VectorArray, "_item")
-    monkeypatch.delattr(PointArray, "_item")
+    monkeypatch.delattr(VectorArray, "_single_of_row")
+    monkeypatch.delattr(PointArray, "_single_of_row")
     q, a, b = Quaternion.random(1), *ROWS
     assert np.array_equal(q.apply(VECTORS), q.apply(np.asfortranarray(a)))
     assert_allclose(Transform(q).apply(POINTS), q.apply(b), atol=1e-15, rtol=0)

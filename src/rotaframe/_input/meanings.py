@@ -20,13 +20,13 @@ class Kind(enum.Enum):
     POSE = "Take the part that is meant, such as its translation or its matrix."
 
 
-class Own:
+class LibraryValue:
     """The base of all the library's values."""
 
     __slots__ = ()
 
 
-class Typed(Own):
+class Typed(LibraryValue):
     """A value that says what it is, so that it is never mistaken for its bare numbers."""
 
     __slots__ = ()

@@ -17,7 +17,7 @@ from rotaframe._errors import ConversionError, InvalidRotationError
 from rotaframe._input import clocks, labels, meanings, units
 from rotaframe._input.faults import wrong_type
 from rotaframe._input.foreign import is_from_scipy, is_instance
-from rotaframe._input.meanings import Meaning, Own, Typed
+from rotaframe._input.meanings import LibraryValue, Meaning, Typed
 
 PLAIN_NUMBERS = frozenset({float, int, bool, np.float64, np.float32, np.int64, np.int32})
 
@@ -163,6 +163,6 @@ def holds_numbers(operand: object) -> bool:
 
     Otherwise pandas, PyTorch or SciPy would take their turn, and multiply by the stored numbers.
     """
-    return not isinstance(operand, (Own, str, bytes)) and (
+    return not isinstance(operand, (LibraryValue, str, bytes)) and (
         hasattr(operand, "__array__") or isinstance(operand, Sequence) or is_from_scipy(operand)
     )

@@ -173,13 +173,13 @@ TABLE = [
     _method("inverse", (POSE,), POSE, pose.inverse),
     _method("interpolate", (POSE, POSE, NUMBER), POSE, pose.interpolate),
     Entry(
-        "Transform._between",
+        "Transform._between_stored",
         (array(2, 7), NUMBER),
         POSE,
         lambda xp, ends, t: pose.interpolate(xp, ends[0], ends[1], t),
     ),
     Entry(
-        "Transform._between",
+        "Transform._between_stored",
         (array(14), NUMBER),
         POSE,
         lambda xp, ends, t: pose.interpolate(xp, ends[:7], ends[7:], t),

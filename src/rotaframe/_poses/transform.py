@@ -183,7 +183,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     @property
     def adjoint(self) -> FloatArray:
         """The 6x6 matrix of ``@`` on twists, with the angular part first, as a new array."""
-        rows = self.rotation._rows()
+        rows = self.rotation._matrix_rows()
         columns = [vector.cross(self.translation._xyz(), axis) for axis in matrix.transpose(rows)]
         return twist_matrix(np.array(rows), np.array(columns).T, "the adjoint")
 
@@ -241,7 +241,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         if isinstance(other, Vector | VectorArray):
             return self.rotation @ other
         if isinstance(other, PointArray):
-            return other._moved(self.rotation._rows(), self.translation._xyz())
+            return other._moved_by_matrix(self.rotation._matrix_rows(), self.translation._xyz())
         if isinstance(other, RotationArray):
             return self._batch_class._product(self, other, len(other))
         if isinstance(other, Twist):
@@ -302,7 +302,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         return finite_transform(pose.interpolate(scalar, self._pose(), end, fraction))
 
     @staticmethod
-    def _between(ends: FloatArray | list[float], fraction: float) -> Transform[Any, Any]:
+    def _between_stored(ends: FloatArray | list[float], fraction: float) -> Transform[Any, Any]:
         """Between two poses whose numbers are stored one after the other."""
         numbers: Any = ends if isinstance(ends, list) else ends.ravel().tolist()
         return finite_transform(pose.interpolate(scalar, numbers[:7], numbers[7:], fraction))

@@ -26,7 +26,7 @@ from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, B, C, Child, D, Parent
 from rotaframe._values.storable import TWO_FRAMES
-from rotaframe._values.storage import CHUNK_ROWS, accepted, blank_rows, repeated, sealed
+from rotaframe._values.storage import CHUNK_ROWS, blank_rows, finite_or_refused, read_only, repeated
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -74,17 +74,17 @@ class TransformArray(_Fields[A, B]):
     _ITEMS: ClassVar[str] = "transforms"
 
     def __init__(self, transforms: Iterable[Transform[A, B]]) -> None:
-        self._collect(transforms, "transforms")
+        self._fill_from_singles(transforms, "transforms")
 
     @staticmethod
-    def _item(numbers: tuple[float, ...]) -> Transform:
+    def _single_of_row(numbers: tuple[float, ...]) -> Transform:
         return new_transform(numbers)
 
     @classmethod
-    def _numbers_of(cls, item: object, name: str) -> Pose:
+    def _row_of_single(cls, item: object, name: str) -> Pose:
         return pose_of(item, name, "For rotations or numbers, use from_parts or from_matrices.")
 
-    def _source(self) -> str:
+    def _repr_call(self) -> str:
         return f".from_parts({self.rotations!r}, {self._rows[:, 4:].tolist()})"
 
     @classmethod
@@ -115,7 +115,7 @@ class TransformArray(_Fields[A, B]):
         with np.errstate(over="ignore"):
             rows[:, 4:] = arrays.operand(shifts, len(rows), "the translations")
         arrays.finite_rows(rows[:, 4:], "a translation")
-        return cls._holding(sealed(rows))
+        return cls._from_valid_rows(read_only(rows))
 
     @classmethod
     def from_matrices(
@@ -136,7 +136,7 @@ class TransformArray(_Fields[A, B]):
             wanted = "(n, 4, 4), (n, 3, 4) or (n, 12)"
             raise faults.wrong_shape("the matrix array", given.shape, wanted, remedy)
         limit = reals.tolerance(tolerance, meanings.NUMBER)
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(given),
             pose.from_matrix,
             given[:, :3],
@@ -150,7 +150,7 @@ class TransformArray(_Fields[A, B]):
         """From shape (n, 8), each row checked as by ``Transform.from_dual_wxyz``."""
         rows = arrays.row_array(v, (8,), "the dual quaternion array", meanings.DUAL_WXYZ)
         limit = reals.tolerance(tolerance, meanings.NUMBER)
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             pose.from_dual,
             rows[:, :4],
@@ -175,7 +175,7 @@ class TransformArray(_Fields[A, B]):
         turns, shifts = (
             np.broadcast_to(arrays.operand(part, count, "linear"), (count, 3)) for part in given
         )
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             count,
             pose.exp,
             turns,
@@ -186,29 +186,29 @@ class TransformArray(_Fields[A, B]):
     @classmethod
     def identity(cls, n: int) -> Self:
         """n rows that neither turn nor shift."""
-        return cls._holding(repeated(pose.IDENTITY, options.count(n, "n")))
+        return cls._from_valid_rows(repeated(pose.IDENTITY, options.count(n, "n")))
 
     @staticmethod
     def concatenate(
         batches: Iterable[TransformArray[Parent, Child]],
     ) -> TransformArray[Parent, Child]:
         """Join batches end to end."""
-        return TransformArray._joined(batches)
+        return TransformArray._concatenated(batches)
 
     @property
     def rotations(self) -> RotationArray[A, B]:
         """The rotation of each row. Like the next two, it shares this batch's memory."""
-        return RotationArray._holding(self._rows[:, :4])
+        return RotationArray._from_valid_rows(self._rows[:, :4])
 
     @property
     def translations(self) -> VectorArray[A]:
         """The translation of each row."""
-        return VectorArray._holding(self._rows[:, 4:])
+        return VectorArray._from_valid_rows(self._rows[:, 4:])
 
     @property
     def origins(self) -> PointArray[A]:
         """Where B's origin is in each row."""
-        return PointArray._holding(self._rows[:, 4:])
+        return PointArray._from_valid_rows(self._rows[:, 4:])
 
     def as_matrices(self) -> FloatArray:
         """Shape (n, 4, 4)."""
@@ -230,8 +230,11 @@ class TransformArray(_Fields[A, B]):
         """
         angular, linear = blank_rows(len(self), 3), blank_rows(len(self), 3)
         map_rows(pose.log, (self._rows,), out=(angular, linear))
-        accepted(linear, "the velocity")
-        return Twists(VectorArray._holding(sealed(angular)), VectorArray._holding(sealed(linear)))
+        finite_or_refused(linear, "the velocity")
+        return Twists(
+            VectorArray._from_valid_rows(read_only(angular)),
+            VectorArray._from_valid_rows(read_only(linear)),
+        )
 
     @classmethod
     def _twists(cls, angular: VectorArray[C], linear: VectorArray[C]) -> Twists[C]:
@@ -241,7 +244,7 @@ class TransformArray(_Fields[A, B]):
     @classmethod
     def _product(cls, left: object, right: object, count: int) -> TransformArray[Any, Any]:
         factors = _as_poses(left, count), _as_poses(right, count)
-        return TransformArray._made_or_refused(count, pose.multiply, *factors)
+        return TransformArray._from_kernel_checked(count, pose.multiply, *factors)
 
     @overload
     def __matmul__(
@@ -257,10 +260,10 @@ class TransformArray(_Fields[A, B]):
         if isinstance(other, _FACTORS):
             return self._product(self, other, len(self))
         if isinstance(other, Point | PointArray):
-            points = PointArray._operand(other, len(self))
-            return PointArray._made_or_refused(len(self), pose.move, self._rows, points)
+            points = PointArray._kernel_operand(other, len(self))
+            return PointArray._from_kernel_checked(len(self), pose.move, self._rows, points)
         if isinstance(other, Vector | VectorArray):
-            return self.rotations._times(other)
+            return self.rotations._product_with(other)
         return refuse_numbers(other)
 
     def __rmatmul__(
@@ -280,18 +283,18 @@ class TransformArray(_Fields[A, B]):
 
         With ``missing="keep"``, a row that is not finite comes out as NaN.
         """
-        return self._applied(pose.move, points, "point", meanings.POINT, missing)
+        return self._apply_kernel(pose.move, points, "point", meanings.POINT, missing)
 
     def inverse(self) -> TransformArray[B, A]:
         """The inverse of each row."""
-        return TransformArray._made_or_refused(len(self), pose.inverse, self._rows)
+        return TransformArray._from_kernel_checked(len(self), pose.inverse, self._rows)
 
     def interpolate(
         self, other: TransformArray[A, B] | Transform[A, B], t: Real | Numbers
     ) -> TransformArray[A, B]:
         """From each row (t = 0) to ``other`` (t = 1), for one t or one per row."""
-        ends, fractions = self._operand(other, len(self)), reals.exponents(t, len(self), "t")
-        return TransformArray._made_or_refused(
+        ends, fractions = self._kernel_operand(other, len(self)), reals.exponents(t, len(self), "t")
+        return TransformArray._from_kernel_checked(
             len(self), pose.interpolate, self._rows, ends, fractions
         )
 
@@ -302,7 +305,7 @@ class TransformArray(_Fields[A, B]):
             part = slice(start, start + CHUNK_ROWS)
             ends = (table.take(earlier[part] + step, axis=1).T for step in (0, 1))
             map_rows(pose.interpolate, (*ends, along[part]), out=rows[part])
-        return TransformArray._holding(accepted(sealed(rows), "the result"))
+        return TransformArray._from_valid_rows(finite_or_refused(read_only(rows), "the result"))
 
     def is_close(
         self,
@@ -312,7 +315,7 @@ class TransformArray(_Fields[A, B]):
         distance: Real | None = None,
     ) -> NDArray[np.bool_]:
         """Whether each row is near to ``other``, as by ``Transform.is_close``."""
-        close, ends = np.empty(len(self), dtype=np.bool_), self._operand(other, len(self))
+        close, ends = np.empty(len(self), dtype=np.bool_), self._kernel_operand(other, len(self))
         map_rows(pose.is_close, (self._rows, ends, *limits(tolerance, distance)), out=close)
         return close
 
@@ -326,7 +329,7 @@ class TransformArray(_Fields[A, B]):
         """
         rows = self._rows.T.copy().T
         scans.running_product(rows, pose.multiply)
-        return TransformArray._holding(accepted(sealed(rows), "the result"))
+        return TransformArray._from_valid_rows(finite_or_refused(read_only(rows), "the result"))
 
 
 _FACTORS = (TransformArray, Transform, RotationArray, AnyRotation)
@@ -337,5 +340,5 @@ Transform._batch_class = TransformArray
 def _as_poses(factor: object, count: int) -> Operand:
     """For a kernel. A rotation is a pose without translation."""
     if isinstance(factor, RotationArray | AnyRotation):
-        return (*columns(RotationArray._operand(factor, count)), *vector.ZERO)
-    return TransformArray._operand(factor, count)
+        return (*columns(RotationArray._kernel_operand(factor, count)), *vector.ZERO)
+    return TransformArray._kernel_operand(factor, count)

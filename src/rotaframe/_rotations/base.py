@@ -70,19 +70,19 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
     def _wxyz(self) -> Wxyz:
         return _convert(self, AnyRotation._hub_class)._wxyz()
 
-    def _like(self, q: Wxyz) -> Any:
+    def _in_own_form(self, q: Wxyz) -> Any:
         """That rotation in this value's form."""
-        return _convert(AnyRotation._new_hub(q), self._form())
+        return _convert(AnyRotation._new_hub(q), self._own_target())
 
-    def _form(self) -> Any:
+    def _own_target(self) -> Any:
         """The target that converts back to this form. A subclass may borrow its parent's."""
         return default_registry._nearest_target(type(self))
 
-    def _rows(self) -> Rows:
+    def _matrix_rows(self) -> Rows:
         return matrix.from_quaternion(self._wxyz())
 
     def _compose(self, other: AnyRotation) -> Any:
-        return self._like(quaternion.multiply(self._wxyz(), other._wxyz()))
+        return self._in_own_form(quaternion.multiply(self._wxyz(), other._wxyz()))
 
     def _rotate(self, v: Triple) -> Triple:
         return quaternion.rotate(*self._wxyz(), *v)
@@ -142,7 +142,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         if isinstance(other, AnyRotation):
             return self._compose(other)
         if isinstance(other, VectorArray):
-            return other._moved(self._rows(), vector.ZERO)
+            return other._moved_by_matrix(self._matrix_rows(), vector.ZERO)
         if isinstance(other, Point | PointArray):
             raise faults.rotated_points(other)
         if type(other) is not np.ndarray and not holds_numbers(other):
@@ -176,7 +176,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
 
     def _rotate_array(self, array: arrays.RealArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            rotated: FloatArray = arrays.as_float64(array) @ np.array(self._rows()).T
+            rotated: FloatArray = arrays.as_float64(array) @ np.array(self._matrix_rows()).T
         return rotated
 
     def inverse(self) -> AnyRotation[B, A]:
@@ -187,7 +187,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         >>> RotationVector(0, 0, 0.5).inverse()
         RotationVector(x=0.0, y=0.0, z=-0.5)
         """
-        inverse: AnyRotation[B, A] = self._like(quaternion.conjugate(self._wxyz()))
+        inverse: AnyRotation[B, A] = self._in_own_form(quaternion.conjugate(self._wxyz()))
         return inverse
 
     @overload
@@ -203,7 +203,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         RotationVector(x=0.0, y=0.0, z=0.5)
         """
         factor = reals.exponent(exponent, "the exponent")
-        return self._like(axis_angle.power(scalar, self._wxyz(), factor))
+        return self._in_own_form(axis_angle.power(scalar, self._wxyz(), factor))
 
     def slerp(self, other: AnyRotation[A, B], t: Real) -> Self:
         """Turn at a constant rate, the short way, from here (t = 0) to ``other`` (t = 1).
@@ -216,7 +216,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         0.25
         """
         end, fraction = wxyz_of(other, "the other end"), reals.exponent(t, "t")
-        between: Self = self._like(axis_angle.slerp(scalar, self._wxyz(), end, fraction))
+        between: Self = self._in_own_form(axis_angle.slerp(scalar, self._wxyz(), end, fraction))
         return between
 
     def plus(self, turn: Vector[B] | Numbers) -> Self:
@@ -229,7 +229,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         True
         """
         checked = validity.rotation_vector(free_vector(turn, "the turn", meanings.TURN))
-        turned: Self = self._like(kernels.turned(scalar, self._wxyz(), checked))
+        turned: Self = self._in_own_form(kernels.turned(scalar, self._wxyz(), checked))
         return turned
 
     def minus(self, other: AnyRotation[A, B]) -> Vector[B]:
@@ -285,7 +285,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         >>> Quaternion(w=0, x=-1, y=0, z=0).canonical()
         Quaternion(w=0.0, x=1.0, y=0.0, z=0.0)
         """
-        standard: Self = self._like(quaternion.standard_sign(scalar, self._wxyz()))
+        standard: Self = self._in_own_form(quaternion.standard_sign(scalar, self._wxyz()))
         return standard
 
 

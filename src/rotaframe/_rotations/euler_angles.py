@@ -82,7 +82,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         3.141592653589793
         """
         degrees = reals.three_reals(first, second, third, "an Euler angle", meanings.DEGREES)
-        return cls._holding(checked_convention(convention), *map(math.radians, degrees))
+        return cls._from_valid_angles(checked_convention(convention), *map(math.radians, degrees))
 
     @classmethod
     def from_rpy(
@@ -98,7 +98,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         if degrees is not False and options.flag(degrees, "degrees"):
             return cls.from_degrees(Convention.XYZ_STATIC, roll, pitch, yaw)
         angles = reals.three_reals(roll, pitch, yaw, "roll, pitch or yaw", meanings.ANGLE)
-        return cls._holding(Convention.XYZ_STATIC, *angles)
+        return cls._from_valid_angles(Convention.XYZ_STATIC, *angles)
 
     @property
     def angles(self) -> tuple[float, float, float]:
@@ -145,7 +145,9 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         >>> EulerAngles.from_degrees(Convention.XZX_STATIC, 135, 45, -90).alternate().degrees
         (-45.0, -45.0, 90.0)
         """
-        return self._with(euler_solutions.alternate(scalar, self.angles, self.convention._layout))
+        return self._with_angles(
+            euler_solutions.alternate(scalar, self.angles, self.convention._layout)
+        )
 
     def nearest_to(self, previous: EulerAngles[A, B, Convention]) -> Self:
         """Of all triples for this rotation, the nearest to ``previous``.
@@ -170,7 +172,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         _check_unwrappable(previous.angles)
         start = self.angles if max(map(abs, self.angles)) <= 1e3 else self.canonical().angles
         layout = self.convention._layout
-        return self._with(euler_solutions.nearest(scalar, start, layout, previous.angles))
+        return self._with_angles(euler_solutions.nearest(scalar, start, layout, previous.angles))
 
     def canonical(
         self, at_lock: Literal["zero_third", "zero_first", "split"] = "zero_third"
@@ -188,16 +190,16 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         """
         share = _SHARE_OF_THIRD[options.option(at_lock, tuple(_SHARE_OF_THIRD), "at_lock")]
         layout = self.convention._layout
-        return self._with(euler_solutions.standard_form(scalar, self.angles, layout, share))
+        return self._with_angles(euler_solutions.standard_form(scalar, self.angles, layout, share))
 
-    def _form(self) -> Any:
+    def _own_target(self) -> Any:
         return self.convention
 
     @classmethod
-    def _holding(cls, convention: Convention, *angles: float) -> EulerAngles[A, B, Any]:
+    def _from_valid_angles(cls, convention: Convention, *angles: float) -> EulerAngles[A, B, Any]:
         return new_euler_angles((convention, *angles), object.__new__(cls))
 
-    def _with(self, angles: Triple) -> Self:
+    def _with_angles(self, angles: Triple) -> Self:
         return new_euler_angles((self.convention, *angles), object.__new__(type(self)))
 
     def _rpy(self) -> Triple:

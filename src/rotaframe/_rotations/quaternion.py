@@ -121,7 +121,7 @@ class Quaternion(Elementary[A, B]):
     def _wxyz(self) -> Wxyz:
         return self.w, self.x, self.y, self.z
 
-    def _like(self, q: Wxyz) -> Any:
+    def _in_own_form(self, q: Wxyz) -> Any:
         return new_quaternion(q)
 
     if TYPE_CHECKING:  # the inherited operator, with this class as its result

@@ -103,11 +103,11 @@ class Rotation(Elementary[A, B]):
     def _about(cls, axis: Triple, angle: float) -> Self:
         return new_rotation((axis_angle.to_matrix(scalar, axis, angle),), object.__new__(cls))
 
-    def _rows(self) -> Rows:
+    def _matrix_rows(self) -> Rows:
         return self.rows
 
     def _compose(self, other: AnyRotation) -> Any:
-        return new_rotation((matrix.multiply(self.rows, other._rows()),))
+        return new_rotation((matrix.multiply(self.rows, other._matrix_rows()),))
 
     def _rotate(self, v: Triple) -> Triple:
         return matrix.rotate(self.rows, v)

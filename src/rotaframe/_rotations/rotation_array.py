@@ -12,7 +12,7 @@ from typing_extensions import Self
 
 from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
-from rotaframe._engines.operands import Kernel, Operand
+from rotaframe._engines.operands import Operand
 from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, euler, kernels, quaternion
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Wxyz
@@ -40,7 +40,7 @@ from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._values.storable import TWO_FRAMES
-from rotaframe._values.storage import blank_rows, repeated, sealed
+from rotaframe._values.storage import blank_rows, read_only, repeated
 from rotaframe._vectors.vector import Point, Vector, free_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -73,19 +73,19 @@ class RotationArray(_Fields[A, B]):
     _ITEMS: ClassVar[str] = "rotations"
 
     def __init__(self, rotations: Iterable[AnyRotation[A, B]]) -> None:
-        self._collect(rotations, "rotations")
+        self._fill_from_singles(rotations, "rotations")
 
     @staticmethod
-    def _item(numbers: tuple[float, ...]) -> Quaternion:
+    def _single_of_row(numbers: tuple[float, ...]) -> Quaternion:
         return new_quaternion(numbers)
 
     @classmethod
-    def _numbers_of(cls, item: object, name: str) -> Wxyz:
+    def _row_of_single(cls, item: object, name: str) -> Wxyz:
         return wxyz_of(
             item, name, "For numbers, use from_wxyz, from_xyzw, from_matrices or from_euler."
         )
 
-    def _source(self) -> str:
+    def _repr_call(self) -> str:
         return f".from_wxyz({self._rows.tolist()})"
 
     @classmethod
@@ -93,7 +93,7 @@ class RotationArray(_Fields[A, B]):
         rows = arrays.row_array(v, (4,), "the quaternion array", meaning)
         limit = reals.tolerance(tolerance, meanings.NUMBER)
         order = [meaning.order.index(component) for component in "wxyz"]
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             quaternion.normalize_within,
             tuple(rows[:, index] for index in order),
@@ -134,7 +134,7 @@ class RotationArray(_Fields[A, B]):
         """
         rows = arrays.row_array(m, (3, 3), "the matrix array", meanings.MATRIX)
         limit = reals.tolerance(tolerance, meanings.NUMBER)
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             kernels.from_matrix,
             rows,
@@ -158,7 +158,7 @@ class RotationArray(_Fields[A, B]):
         unit = units.DEGREES if options.flag(degrees, "degrees") else units.RADIANS
         meaning = meanings.euler_angles(convention.axes, unit)
         rows = arrays.row_array(angles, (3,), "the angle array", meaning)
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             kernels.from_euler,
             rows,
@@ -177,7 +177,7 @@ class RotationArray(_Fields[A, B]):
         [0.5]
         """
         rows = arrays.row_array(v, (3,), "the rotation vector array", meanings.TURN)
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             kernels.from_rotation_vector,
             rows,
@@ -201,7 +201,7 @@ class RotationArray(_Fields[A, B]):
             given = np.broadcast_to(free_vector(given, "the axis"), (len(turns), 3))
         rows = arrays.as_rows(given, (3,), "the axis array")
         arrays.same_length("axes", len(rows), "angles", len(turns))
-        return cls._made_or_refused(
+        return cls._from_kernel_checked(
             len(rows),
             kernels.from_axis_angle,
             rows,
@@ -212,14 +212,14 @@ class RotationArray(_Fields[A, B]):
     @classmethod
     def identity(cls, n: int) -> Self:
         """n rows that do not turn."""
-        return cls._holding(repeated(quaternion.IDENTITY, options.count(n, "n")))
+        return cls._from_valid_rows(repeated(quaternion.IDENTITY, options.count(n, "n")))
 
     @classmethod
     def random(cls, n: int, rng: Seed = None) -> Self:
         """n uniformly distributed rotations, from a NumPy generator or a seed."""
         table = options.generator(rng).standard_normal((4, options.count(n, "n")))
         map_rows(kernels.from_normal_variates, (table.T,), out=table.T)
-        return cls._holding(sealed(table.T))
+        return cls._from_valid_rows(read_only(table.T))
 
     @staticmethod
     def concatenate(
@@ -232,7 +232,7 @@ class RotationArray(_Fields[A, B]):
         >>> len(RotationArray.concatenate([RotationArray.identity(2), RotationArray.random(3)]))
         5
         """
-        return RotationArray._joined(batches)
+        return RotationArray._concatenated(batches)
 
     def as_wxyz(self) -> FloatArray:
         """Shape (n, 4), scalar first, with the stored signs."""
@@ -277,11 +277,8 @@ class RotationArray(_Fields[A, B]):
             scans.unwrap_euler_path(angles, layout)
         return np.degrees(angles, out=angles) if options.flag(degrees, "degrees") else angles
 
-    def _paired(self, other: object) -> Operand:
-        return self._operand(other, len(self))
-
-    def _mapped(self, kernel: Kernel, *arguments: Operand) -> RotationArray[Any, Any]:
-        return RotationArray._made(len(self), kernel, *arguments)
+    def _paired_operand(self, other: object) -> Operand:
+        return self._kernel_operand(other, len(self))
 
     def _turns(self) -> FloatArray:
         """The rotation vector from each row to the next, in frame B."""
@@ -294,17 +291,19 @@ class RotationArray(_Fields[A, B]):
         It composes with rotations and transforms, and turns a ``Vector`` or a ``VectorArray``.
         """
         if type(other) is RotationArray and len(a := self._rows) == len(b := other._rows):
-            return RotationArray._made(len(a), kernels.multiply, a, b)
+            return RotationArray._from_kernel(len(a), kernels.multiply, a, b)
         # For a type checker, the other results come from the right operand's __rmatmul__.
-        product: RotationArray[A, C] = self._times(other)
+        product: RotationArray[A, C] = self._product_with(other)
         return product
 
-    def _times(self, other: object) -> Any:
+    def _product_with(self, other: object) -> Any:
         if isinstance(other, RotationArray | AnyRotation) or is_from_scipy(other):
-            return self._mapped(kernels.multiply, self._rows, self._paired(other))
+            return RotationArray._from_kernel(
+                len(self), kernels.multiply, self._rows, self._paired_operand(other)
+            )
         if isinstance(other, Vector | VectorArray):
-            vectors = VectorArray._operand(other, len(self))
-            return VectorArray._made_or_refused(len(self), kernels.rotate, self._rows, vectors)
+            vectors = VectorArray._kernel_operand(other, len(self))
+            return VectorArray._from_kernel_checked(len(self), kernels.rotate, self._rows, vectors)
         if isinstance(other, Point | PointArray):
             raise faults.rotated_points(other)
         if holds_numbers(other):
@@ -317,7 +316,7 @@ class RotationArray(_Fields[A, B]):
     def __rmatmul__(self, other: AnyRotation[C, A]) -> RotationArray[C, B]:
         if not isinstance(other, AnyRotation):
             return NotImplemented
-        return self._mapped(kernels.multiply, other._wxyz(), self._rows)
+        return RotationArray._from_kernel(len(self), kernels.multiply, other._wxyz(), self._rows)
 
     def apply(
         self,
@@ -334,11 +333,11 @@ class RotationArray(_Fields[A, B]):
         >>> RotationArray.from_wxyz([[1, 0, 0, 0], [0, 0, 0, 1]]).apply([1, 2, 3]).tolist()
         [[1.0, 2.0, 3.0], [-1.0, -2.0, 3.0]]
         """
-        return self._applied(kernels.rotate, vectors, "vector", meanings.VECTOR, missing)
+        return self._apply_kernel(kernels.rotate, vectors, "vector", meanings.VECTOR, missing)
 
     def inverse(self) -> RotationArray[B, A]:
         """The inverse of each row."""
-        return self._mapped(kernels.conjugate, self._rows)
+        return RotationArray._from_kernel(len(self), kernels.conjugate, self._rows)
 
     @overload
     def __pow__(self, exponent: Literal[-1]) -> RotationArray[B, A]: ...
@@ -347,7 +346,7 @@ class RotationArray(_Fields[A, B]):
     def __pow__(self, exponent: Real | Numbers) -> RotationArray[Any, Any]:
         """Each angle times one exponent, or times its own."""
         factors = reals.exponents(exponent, len(self), "the exponent")
-        return self._mapped(axis_angle.power, self._rows, factors)
+        return RotationArray._from_kernel(len(self), axis_angle.power, self._rows, factors)
 
     def slerp(
         self, other: RotationArray[A, B] | AnyRotation[A, B], t: Real | Numbers
@@ -361,7 +360,9 @@ class RotationArray(_Fields[A, B]):
         [0.0, 0.5, 1.0]
         """
         fractions = reals.exponents(t, len(self), "t")
-        return self._mapped(axis_angle.slerp, self._rows, self._paired(other), fractions)
+        return RotationArray._from_kernel(
+            len(self), axis_angle.slerp, self._rows, self._paired_operand(other), fractions
+        )
 
     def plus(
         self, turn: Sequence[Vector[B]] | Vector[B] | NumberRows | Numbers
@@ -369,7 +370,7 @@ class RotationArray(_Fields[A, B]):
         """Each row turned further by a rotation vector in frame B: its own, or one for all."""
         given = arrays.one_or_rows(turn, "the turns", meanings.TURN)
         turns = arrays.operand(given, len(self), "the turns")
-        return RotationArray._made_or_refused(
+        return RotationArray._from_kernel_checked(
             len(self),
             kernels.turned,
             self._rows,
@@ -379,7 +380,9 @@ class RotationArray(_Fields[A, B]):
 
     def minus(self, other: RotationArray[A, B] | AnyRotation[A, B]) -> VectorArray[B]:
         """The shortest turn from ``other`` to each row, in frame B."""
-        return VectorArray._made(len(self), kernels.turn_between, self._paired(other), self._rows)
+        return VectorArray._from_kernel(
+            len(self), kernels.turn_between, self._paired_operand(other), self._rows
+        )
 
     @property
     def magnitude(self) -> FloatArray:
@@ -388,7 +391,9 @@ class RotationArray(_Fields[A, B]):
 
     def angle_to(self, other: RotationArray[A, B] | AnyRotation[A, B]) -> FloatArray:
         """The angle from each row to ``other``, in [0, pi]."""
-        return computed((len(self),), quaternion.angle_between, self._rows, self._paired(other))
+        return computed(
+            (len(self),), quaternion.angle_between, self._rows, self._paired_operand(other)
+        )
 
     def is_close(
         self, other: RotationArray[A, B] | AnyRotation[A, B], tolerance: Real = 1e-9
@@ -398,12 +403,12 @@ class RotationArray(_Fields[A, B]):
             np.empty(len(self), dtype=np.bool_),
             reals.tolerance(tolerance, meanings.ANGLE),
         )
-        map_rows(kernels.is_close, (self._rows, self._paired(other), limit), out=close)
+        map_rows(kernels.is_close, (self._rows, self._paired_operand(other), limit), out=close)
         return close
 
     def canonical(self) -> RotationArray[A, B]:
         """Each quaternion with its first non-zero component positive."""
-        return self._mapped(quaternion.standard_sign, self._rows)
+        return RotationArray._from_kernel(len(self), quaternion.standard_sign, self._rows)
 
     def continuous(self) -> RotationArray[A, B]:
         """The same rotations without sign flips. The first row keeps its sign.
@@ -415,7 +420,7 @@ class RotationArray(_Fields[A, B]):
         """
         rows = blank_rows(len(self), 4)
         scans.remove_sign_flips(self._rows, rows)
-        return RotationArray._holding(sealed(rows))
+        return RotationArray._from_valid_rows(read_only(rows))
 
     def cumulative(self) -> RotationArray[A, B]:
         """The running product: row k is ``self[0] @ self[1] @ ... @ self[k]``.
@@ -428,4 +433,4 @@ class RotationArray(_Fields[A, B]):
         """
         rows = self._rows.T.copy().T
         scans.running_product(rows, kernels.multiply)
-        return RotationArray._holding(sealed(rows))
+        return RotationArray._from_valid_rows(read_only(rows))

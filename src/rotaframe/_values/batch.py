@@ -20,12 +20,12 @@ from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Meaning, Typed
 from rotaframe._values.storable import Storable
 from rotaframe._values.storage import (
-    accepted,
     blank_rows,
     collected,
     copied,
+    finite_or_refused,
     picked,
-    sealed,
+    read_only,
 )
 
 _Item_co = TypeVar("_Item_co", covariant=True)
@@ -50,46 +50,46 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
 
     _COMPONENTS: ClassVar[tuple[str, ...]]  # the keys of a pickle, which must never change
     _ITEMS: ClassVar[str]  # what the rows are called
-    _plain: ClassVar[Any]  # the library's own class, which results have
+    _library_class: ClassVar[Any]  # the library's own class, which results have
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         if "_COMPONENTS" in vars(cls):
-            cls._plain = cls
+            cls._library_class = cls
             type.__setattr__(cls, "_stored", property(lambda self: Stored(self._rows)))
 
     @staticmethod
-    def _item(numbers: tuple[float, ...]) -> Any:
+    def _single_of_row(numbers: tuple[float, ...]) -> Any:
         """The single value of one row."""
         raise NotImplementedError
 
     @classmethod
-    def _numbers_of(cls, item: object, name: str) -> tuple[float, ...]:
+    def _row_of_single(cls, item: object, name: str) -> tuple[float, ...]:
         """The row of a single value, which is refused if it is of another kind."""
         raise NotImplementedError
 
-    def _source(self) -> str:
+    def _repr_call(self) -> str:
         """What follows the class's name in an expression that rebuilds this batch."""
         raise NotImplementedError
 
-    def _hold(self, rows: FloatArray) -> None:
+    def _store_rows(self, rows: FloatArray) -> None:
         _set_rows(self, rows)
 
     @classmethod
-    def _holding(cls, rows: FloatArray) -> Self:
+    def _from_valid_rows(cls, rows: FloatArray) -> Self:
         batch = object.__new__(cls)
         _set_rows(batch, rows)
         return batch
 
     @classmethod
-    def _made(cls, count: int, kernel: Kernel, *arguments: Operand) -> Self:
+    def _from_kernel(cls, count: int, kernel: Kernel, *arguments: Operand) -> Self:
         """Where the kernel can give no bad row."""
         rows = blank_rows(count, len(cls._COMPONENTS))
         map_rows(kernel, arguments, out=rows)
-        return cls._holding(sealed(rows))
+        return cls._from_valid_rows(read_only(rows))
 
     @classmethod
-    def _made_or_refused(
+    def _from_kernel_checked(
         cls,
         count: int,
         kernel: Kernel,
@@ -99,23 +99,23 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         """Where input may be bad, or a result may overflow."""
         rows = blank_rows(count, len(cls._COMPONENTS))
         if not map_rows(kernel, arguments, out=rows):
-            accepted(rows, "the result", check_row)
-        return cls._holding(sealed(rows))
+            finite_or_refused(rows, "the result", check_row)
+        return cls._from_valid_rows(read_only(rows))
 
-    def _collect(self, items: object, name: str) -> None:
+    def _fill_from_singles(self, items: object, name: str) -> None:
         """The body of an initialiser that takes single values."""
-        if isinstance(items, self._plain):
-            self._hold(items._rows)
+        if isinstance(items, self._library_class):
+            self._store_rows(items._rows)
         elif isinstance(items, Stored):
-            self._hold(items.rows)
+            self._store_rows(items.rows)
         elif isinstance(items, Iterable) and not is_from_scipy(items):
-            rows = (self._numbers_of(item, f"row {row}") for row, item in enumerate(items))
-            self._hold(collected(rows, len(self._COMPONENTS)))
+            rows = (self._row_of_single(item, f"row {row}") for row, item in enumerate(items))
+            self._store_rows(collected(rows, len(self._COMPONENTS)))
         else:
             raise faults.wrong_type(name, "an iterable", items, "Wrap one in a list.")
 
     @classmethod
-    def _joined(cls, batches: Iterable[object]) -> Self:
+    def _concatenated(cls, batches: Iterable[object]) -> Self:
         parts, name = [], cls.__name__
         for batch in batches:
             if not isinstance(batch, cls):
@@ -125,18 +125,18 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         rows = blank_rows(sum(map(len, parts)), len(cls._COMPONENTS))
         if parts:
             np.concatenate(parts, out=rows)
-        return cls._holding(sealed(rows))
+        return cls._from_valid_rows(read_only(rows))
 
     @classmethod
-    def _operand(cls, value: object, count: int) -> Operand:
+    def _kernel_operand(cls, value: object, count: int) -> Operand:
         """For a kernel: a batch of this class and that length, or one value for every row."""
-        if isinstance(value, cls._plain):
+        if isinstance(value, cls._library_class):
             if len(rows := value._rows) != count:
                 arrays.same_length("the other batch", len(rows), "this one", count)
             return rows
-        return cls._numbers_of(value, "the other operand")
+        return cls._row_of_single(value, "the other operand")
 
-    def _applied(
+    def _apply_kernel(
         self, kernel: Kernel, given: object, noun: str, meaning: Meaning, missing: object
     ) -> FloatArray:
         """The body of ``apply``."""
@@ -161,22 +161,22 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     def __getitem__(self, index: Any) -> Any:
         rows = self._rows
         if isinstance(index, slice):  # copied, so a short slice does not keep a long log alive
-            return self._plain._holding(copied(rows[index]))
+            return self._library_class._from_valid_rows(copied(rows[index]))
         if type(index) is int or (
             isinstance(index, SupportsIndex) and not getattr(index, "ndim", 0)
         ):
             at = operator.index(index)
             if not -len(rows) <= at < len(rows):
                 raise IndexError(f"index {at} is out of range for a batch of {len(rows)} rows.")
-            return self._item(rows[at].tolist())
-        return self._plain._holding(picked(rows, _selection(index)))
+            return self._single_of_row(rows[at].tolist())
+        return self._library_class._from_valid_rows(picked(rows, _selection(index)))
 
     def _blocks(self) -> Iterator[FloatArray]:
         return (self._rows[start : start + BLOCK_ROWS] for start in range(0, len(self), BLOCK_ROWS))
 
     def __iter__(self) -> Iterator[_Item_co]:
         for block in self._blocks():
-            yield from map(self._item, block.tolist())
+            yield from map(self._single_of_row, block.tolist())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Batch) or type(other) is not type(self):
@@ -190,7 +190,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         name = type(self).__name__
         if len(self) > ROWS_IN_REPR:
             return f"<{name} of {len(self)} {self._ITEMS}, from {self[0]} to {self[-1]}>"
-        return name + self._source()
+        return name + self._repr_call()
 
     def __getstate__(self) -> dict[str, bytes]:
         # Plain bytes, because a pickled array names NumPy's private modules.
@@ -201,7 +201,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
 
     def __setstate__(self, state: dict[str, bytes]) -> None:
         columns = [np.frombuffer(state[name], "<f8") for name in self._COMPONENTS]
-        self._hold(sealed(np.array(columns, dtype=np.float64).T))
+        self._store_rows(read_only(np.array(columns, dtype=np.float64).T))
 
 
 _set_rows = vars(Batch)["_rows"].__set__

@@ -20,11 +20,11 @@ CHUNK_ROWS = 16_384
 
 
 def blank_rows(count: int, width: int) -> FloatArray:
-    """Rows to fill, and then to seal."""
+    """Rows to fill, and then to make read-only."""
     return np.empty((width, count)).T
 
 
-def sealed(rows: FloatArray) -> FloatArray:
+def read_only(rows: FloatArray) -> FloatArray:
     """For a view of a table that nobody else holds. It cannot be made writeable again."""
     view: Any = rows
     view.base.setflags(False)  # by keyword, it would take longer than ten rows' product
@@ -36,7 +36,7 @@ def copied(numbers: NDArray[Any]) -> FloatArray:
     rows = blank_rows(*numbers.shape)
     with np.errstate(over="ignore"):  # a long double may become inf, which the caller refuses
         rows[...] = numbers
-    return sealed(rows)
+    return read_only(rows)
 
 
 def repeated(row: tuple[float, ...], count: int) -> FloatArray:
@@ -46,7 +46,7 @@ def repeated(row: tuple[float, ...], count: int) -> FloatArray:
 def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
     """The rows that a mask or an index array selects."""
     if selection.dtype.kind != "b":
-        return sealed(rows.T.take(selection, axis=1).T)
+        return read_only(rows.T.take(selection, axis=1).T)
     if len(selection) != len(rows):
         raise IndexError(f"the mask has {len(selection)} entries, but the batch {len(rows)} rows.")
     kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
@@ -55,7 +55,7 @@ def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
         with np.errstate(over="ignore"):
             kept[filled : filled + len(chunk)] = chunk
         filled += len(chunk)
-    return sealed(kept)
+    return read_only(kept)
 
 
 def collected(items: Iterator[tuple[float, ...]], width: int) -> FloatArray:
@@ -72,10 +72,10 @@ def collected(items: Iterator[tuple[float, ...]], width: int) -> FloatArray:
             piece, filled = component.popleft(), len(table)
             table.resize(filled + len(piece), refcheck=False)
             table[filled:] = piece
-    return sealed(table.reshape(width, -1).T)
+    return read_only(table.reshape(width, -1).T)
 
 
-def accepted(
+def finite_or_refused(
     rows: FloatArray, name: str, check_row: Callable[[int], object] | None = None
 ) -> FloatArray:
     """Refuse rows that are not finite, which is how a kernel marks bad ones.

@@ -22,7 +22,7 @@ from rotaframe._publishing import published
 from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.frame import A, C, Parent
 from rotaframe._values.storable import ONE_FRAME
-from rotaframe._values.storage import accepted, collected, copied, picked
+from rotaframe._values.storage import collected, copied, finite_or_refused, picked
 from rotaframe._vectors.vector import Coordinates, Point, Vector, free_vector, new_point, new_vector
 
 if TYPE_CHECKING:
@@ -41,12 +41,12 @@ class CoordinateArray(Batch[_Item_co]):
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
     _SINCE_VERSION: ClassVar[int] = 2
 
-    def _read(self, given: object, *, drop: bool) -> None:
-        if isinstance(given, self._plain | Stored):
-            self._collect(given, "rows")
+    def _fill_from_numbers(self, given: object, *, drop: bool) -> None:
+        if isinstance(given, self._library_class | Stored):
+            self._fill_from_singles(given, "rows")
             return
         rows = self._numbers_in(given)
-        self._hold(picked(rows, ~arrays.bad_rows(rows)) if drop else copied(rows))
+        self._store_rows(picked(rows, ~arrays.bad_rows(rows)) if drop else copied(rows))
         arrays.finite_rows(self._rows, f"a {self._ITEMS[:-1]}")
 
     @classmethod
@@ -57,18 +57,18 @@ class CoordinateArray(Batch[_Item_co]):
             first = list(itertools.islice(rest, 1))
             if first and isinstance(first[0], Coordinates):
                 items = enumerate(itertools.chain(first, rest))
-                return collected((cls._numbers_of(item, f"row {row}") for row, item in items), 3)
+                return collected((cls._row_of_single(item, f"row {row}") for row, item in items), 3)
             if rest is given:
                 given = [*first, *rest]
         return arrays.row_array(given, (3,), name, cls._MEANING)
 
     @classmethod
-    def _numbers_of(cls, item: object, name: str) -> tuple[float, ...]:
+    def _row_of_single(cls, item: object, name: str) -> tuple[float, ...]:
         if isinstance(item, Coordinates) and item._kind is cls._kind:
             return item._xyz()
         return tuple(reals.components(item, 3, name, cls._MEANING))
 
-    def _source(self) -> str:
+    def _repr_call(self) -> str:
         return f"({self._rows.tolist()})"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
@@ -93,26 +93,26 @@ class CoordinateArray(Batch[_Item_co]):
             middle = self._rows.mean(axis=0)
             if not arrays.all_finite(middle):  # only the sum can overflow
                 middle = (self._rows * 2.0**-64).mean(axis=0) * 2.0**64
-        item: _Item_co = self._item(middle.tolist())
+        item: _Item_co = self._single_of_row(middle.tolist())
         return item
 
-    def _added(self, other: object, kernel: Kernel, *, swapped: bool = False) -> Any:
+    def _sum_or_difference(self, other: object, kernel: Kernel, *, swapped: bool = False) -> Any:
         """A sum or difference, by the rules of ``Vector`` and ``Point``."""
         if not isinstance(other, Coordinates | CoordinateArray):
             return NotImplemented
         kind = VectorArray if other._kind is Kind.VECTOR else PointArray
-        operands = [(self._kind, self._rows), (other._kind, kind._operand(other, len(self)))]
+        operands = [(self._kind, self._rows), (other._kind, kind._kernel_operand(other, len(self)))]
         (left, a), (right, b) = operands[::-1] if swapped else operands
         if kernel is kernels.add and left is right is Kind.POINT:
             raise faults.added_points()
         if kernel is kernels.subtract and (left, right) == (Kind.VECTOR, Kind.POINT):
             return NotImplemented
         result = VectorArray if left is right else PointArray
-        return result._made_or_refused(len(self), kernel, a, b)
+        return result._from_kernel_checked(len(self), kernel, a, b)
 
-    def _moved(self, m: Rows, shift: Triple) -> Self:
+    def _moved_by_matrix(self, m: Rows, shift: Triple) -> Self:
         """Each row times one matrix, and then shifted."""
-        moved: Self = self._plain._made_or_refused(
+        moved: Self = self._library_class._from_kernel_checked(
             len(self), kernels.move_by_matrix, m, shift, self._rows
         )
         return moved
@@ -140,33 +140,33 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
     _MEANING: ClassVar[Meaning] = meanings.VECTOR
 
     def __init__(self, rows: Iterable[Vector[A]] | NumberRows) -> None:
-        self._read(rows, drop=False)
+        self._fill_from_numbers(rows, drop=False)
 
     @staticmethod
-    def _item(numbers: tuple[float, ...]) -> Vector:
+    def _single_of_row(numbers: tuple[float, ...]) -> Vector:
         return new_vector(numbers)
 
     @staticmethod
     def concatenate(batches: Iterable[VectorArray[Parent]]) -> VectorArray[Parent]:
         """Join batches end to end."""
-        return VectorArray._joined(batches)
+        return VectorArray._concatenated(batches)
 
     @overload
     def __add__(self, other: VectorArray[A] | Vector[A]) -> VectorArray[A]: ...
     @overload
     def __add__(self, other: PointArray[A] | Point[A]) -> PointArray[A]: ...
     def __add__(self, other: object) -> Any:
-        return self._added(other, kernels.add)
+        return self._sum_or_difference(other, kernels.add)
 
     @overload
     def __radd__(self, other: Vector[A]) -> VectorArray[A]: ...
     @overload
     def __radd__(self, other: Point[A]) -> PointArray[A]: ...
     def __radd__(self, other: object) -> Any:
-        return self._added(other, kernels.add)
+        return self._sum_or_difference(other, kernels.add)
 
     def __sub__(self, other: VectorArray[A] | Vector[A]) -> VectorArray[A]:
-        difference: VectorArray[A] = self._added(other, kernels.subtract)
+        difference: VectorArray[A] = self._sum_or_difference(other, kernels.subtract)
         return difference
 
     @overload
@@ -174,16 +174,16 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
     @overload
     def __rsub__(self, other: Point[A]) -> PointArray[A]: ...
     def __rsub__(self, other: object) -> Any:
-        return self._added(other, kernels.subtract, swapped=True)
+        return self._sum_or_difference(other, kernels.subtract, swapped=True)
 
     def __neg__(self) -> VectorArray[A]:
-        return VectorArray._made(len(self), kernels.subtract, vector.ZERO, self._rows)
+        return VectorArray._from_kernel(len(self), kernels.subtract, vector.ZERO, self._rows)
 
     def __mul__(self, factor: Real | Numbers) -> VectorArray[A]:
         if isinstance(factor, Typed):
             raise faults.multiplied_vectors()
         factors = reals.per_row(factor, len(self), "the factor", meanings.FACTOR)
-        return VectorArray._made_or_refused(len(self), kernels.scale, self._rows, factors)
+        return VectorArray._from_kernel_checked(len(self), kernels.scale, self._rows, factors)
 
     def __rmul__(self, factor: Real | Numbers) -> VectorArray[A]:
         return self * factor
@@ -193,11 +193,11 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
         if not np.all(by):
             fault = faults.divided_by_zero()
             raise faults.in_rows(fault, np.equal(by, 0)) if np.ndim(by) else fault
-        return VectorArray._made_or_refused(len(self), kernels.divide, self._rows, by)
+        return VectorArray._from_kernel_checked(len(self), kernels.divide, self._rows, by)
 
-    def _paired(self, other: object) -> Operand:
+    def _paired_operand(self, other: object) -> Operand:
         if isinstance(other, VectorArray):
-            return self._operand(other, len(self))
+            return self._kernel_operand(other, len(self))
         return free_vector(other, "the other vector")
 
     def dot(self, other: VectorArray[A] | Vector[A]) -> FloatArray:
@@ -208,22 +208,24 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
         >>> VectorArray([[1, 2, 3], [0, 0, 1]]).dot(Vector(0, 1, 1)).tolist()
         [5.0, 1.0]
         """
-        products = computed((len(self),), kernels.dot, self._rows, self._paired(other))
-        return accepted(products, "the dot product")
+        products = computed((len(self),), kernels.dot, self._rows, self._paired_operand(other))
+        return finite_or_refused(products, "the dot product")
 
     def cross(self, other: VectorArray[A] | Vector[A]) -> VectorArray[A]:
         """The right-handed vector product of each row."""
-        paired = self._paired(other)
-        return VectorArray._made_or_refused(len(self), kernels.cross, self._rows, paired)
+        paired = self._paired_operand(other)
+        return VectorArray._from_kernel_checked(len(self), kernels.cross, self._rows, paired)
 
     @property
     def norm(self) -> FloatArray:
         """The length of each row."""
-        return accepted(computed((len(self),), kernels.norm, self._rows), "the vector's length")
+        return finite_or_refused(
+            computed((len(self),), kernels.norm, self._rows), "the vector's length"
+        )
 
     def normalized(self) -> VectorArray[A]:
         """The same directions with length 1. A zero vector is refused."""
-        return VectorArray._made_or_refused(
+        return VectorArray._from_kernel_checked(
             len(self), kernels.normalized, self._rows, check_row=lambda row: self[row].normalized()
         )
 
@@ -257,19 +259,21 @@ class PointArray(CoordinateArray[Point[A]], Generic[A]):
     def __init__(
         self, rows: Iterable[Point[A]] | NumberRows, *, missing: Literal["raise", "drop"] = "raise"
     ) -> None:
-        self._read(rows, drop=options.option(missing, ("raise", "drop"), "missing") == "drop")
+        self._fill_from_numbers(
+            rows, drop=options.option(missing, ("raise", "drop"), "missing") == "drop"
+        )
 
     @staticmethod
-    def _item(numbers: tuple[float, ...]) -> Point:
+    def _single_of_row(numbers: tuple[float, ...]) -> Point:
         return new_point(numbers)
 
     @staticmethod
     def concatenate(batches: Iterable[PointArray[Parent]]) -> PointArray[Parent]:
         """Join clouds end to end."""
-        return PointArray._joined(batches)
+        return PointArray._concatenated(batches)
 
     def __add__(self, other: VectorArray[A] | Vector[A]) -> PointArray[A]:
-        moved: PointArray[A] = self._added(other, kernels.add)
+        moved: PointArray[A] = self._sum_or_difference(other, kernels.add)
         return moved
 
     def __radd__(self, other: Vector[A]) -> PointArray[A]:
@@ -280,8 +284,8 @@ class PointArray(CoordinateArray[Point[A]], Generic[A]):
     @overload
     def __sub__(self, other: VectorArray[A] | Vector[A]) -> PointArray[A]: ...
     def __sub__(self, other: object) -> Any:
-        return self._added(other, kernels.subtract)
+        return self._sum_or_difference(other, kernels.subtract)
 
     def __rsub__(self, other: Point[A]) -> VectorArray[A]:
-        gaps: VectorArray[A] = self._added(other, kernels.subtract, swapped=True)
+        gaps: VectorArray[A] = self._sum_or_difference(other, kernels.subtract, swapped=True)
         return gaps

@@ -52,7 +52,9 @@ class RotationPath(Generic[A, B]):
     def _rotations(self, stamps: Stamps, outside: object) -> RotationArray[A, B]:
         interval, along, _ = self._timeline.locate(stamps, outside)
         turn = self._turn(interval, along[:, None], 0)
-        return RotationArray._made(len(turn), kernels.turned, self._knots._rows[interval], turn)
+        return RotationArray._from_kernel(
+            len(turn), kernels.turned, self._knots._rows[interval], turn
+        )
 
     def at(self, time: Time, *, outside: Outside | None = None) -> Quaternion[A, B]:
         """The rotation at one time. ``outside`` overrides the constructor's."""

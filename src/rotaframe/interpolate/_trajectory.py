@@ -80,7 +80,7 @@ class Trajectory(_Samples[A, B]):
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
         """The pose at one time. ``outside`` overrides the constructor's."""
         row, along = self._timeline.locate_one(time, outside)
-        return Transform._between(self.poses._rows[row : row + 2], along)
+        return Transform._between_stored(self.poses._rows[row : row + 2], along)
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
         """The poses at many times, in any order."""

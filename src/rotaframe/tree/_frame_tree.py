@@ -205,7 +205,7 @@ class FrameTree:
         factors = [*(step.inverse() for step in reversed(to_a)), *to_b] or [_IDENTITY]
         poses: Transform | TransformArray = functools.reduce(operator.matmul, factors)
         if isinstance(poses, Transform):
-            return TransformArray._holding(repeated(poses._pose(), len(stamps.exact)))
+            return TransformArray._from_valid_rows(repeated(poses._pose(), len(stamps.exact)))
         return poses
 
     # With Any, a checker allows arithmetic on the usual result without denying the others.

@@ -103,14 +103,16 @@ class Samples:
 
     def whole(self) -> tuple[Exact, TransformArray]:
         _, _, times, poses = self._around(complex(*self.oldest), complex(*self.newest))
-        return times, TransformArray._holding(copied(poses))
+        return times, TransformArray._from_valid_rows(copied(poses))
 
     def at(self, time: Instant) -> Transform:
         nearest, leftover, clock, rounded = time
         found = locate_inside(self._nearests, self._leftovers, self._start, nearest, leftover)
         if found:
             first = _WIDTH * found[0]
-            return Transform._between(self._poses[first : first + 2 * _WIDTH].tolist(), found[1])
+            return Transform._between_stored(
+                self._poses[first : first + 2 * _WIDTH].tolist(), found[1]
+            )
         row = min(self._rows_before((nearest, leftover)), len(self._nearests) - 1)
         if self._time(row) == (nearest, leftover):
             return new_transform(self._poses[_WIDTH * row : _WIDTH * (row + 1)])
@@ -122,8 +124,8 @@ class Samples:
         times = self._within_range(stamps)
         _, _, knots, rows = self._around(times.min(), times.max())
         if len(knots) == 1:
-            return TransformArray._holding(repeated(tuple(rows[0]), len(times)))
-        return TransformArray._holding(copied(rows))._between_rows(*locate(knots, times))
+            return TransformArray._from_valid_rows(repeated(tuple(rows[0]), len(times)))
+        return TransformArray._from_valid_rows(copied(rows))._between_rows(*locate(knots, times))
 
     def _within_range(self, stamps: Stamps) -> Exact:
         ends = np.array([complex(*self.oldest), complex(*self.newest)])
