@@ -2,10 +2,34 @@
 
 from rotaframe._publishing import published
 
+LONGEST_MESSAGE = 1_900  # characters, which leaves room for the class's name
+
+
+def printable(text: str) -> str:
+    """With escapes for line ends and control characters, which could forge a line of a log."""
+    return text if text.isprintable() else "".join(map(_escaped, text))
+
+
+def _escaped(character: str) -> str:
+    return character if character.isprintable() else repr(character)[1:-1]
+
+
+def shortened(text: str, longest: int) -> str:
+    """The middle goes, since a message starts with its cause and ends with its remedy."""
+    half = (longest - 5) // 2
+    return text if len(text) <= longest else f"{text[:half]} ... {text[-half:]}"
+
 
 @published
 class RotaframeError(Exception):
     """The base of every error that rotaframe raises about its input."""
+
+    def __init__(self, *arguments: object) -> None:
+        # A message may quote input, so it is made safe to print here, whoever wrote it.
+        if len(arguments) == 1 and isinstance(message := arguments[0], str):
+            safe = printable(shortened(message, LONGEST_MESSAGE))
+            arguments = (shortened(safe, LONGEST_MESSAGE),)
+        super().__init__(*arguments)
 
 
 @published

@@ -1,14 +1,43 @@
 """Building the errors that readers share."""
 
+import itertools
+from collections.abc import Collection, Mapping
+
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._errors import ConversionError, InvalidRotationError
+from rotaframe._errors import ConversionError, InvalidRotationError, printable, shortened
 from rotaframe._input.foreign import is_from_scipy
+
+_MOST_ITEMS, _DEEPEST = 6, 3  # that a message shows of a collection
+_LONGEST_QUOTE = 300
+
+
+def brief(value: object) -> str:
+    """Like ``repr``, but short and quick however large, deep or circular the value is."""
+    return shortened(printable(_outline(value, _DEEPEST)), _LONGEST_QUOTE)
+
+
+def _outline(value: object, depth: int) -> str:
+    if isinstance(value, str):
+        return repr(shortened(value, _LONGEST_QUOTE))
+    if isinstance(value, int) and value.bit_length() > 1024:  # Python refuses to print the largest
+        return f"an integer of {value.bit_length()} bits"
+    if isinstance(value, np.ndarray | bytes) or not isinstance(value, Collection):
+        return repr(value)
+    shown = list(itertools.islice(value, _MOST_ITEMS + 1))
+    items = [_outline(item, depth - 1) for item in shown[: _MOST_ITEMS if depth else 0]]
+    if isinstance(value, Mapping):
+        pairs = zip(items, shown, strict=False)
+        items = [f"{text}: {_outline(value[key], depth - 1)}" for text, key in pairs]
+    inside = ", ".join([*items, "..."] if len(items) < len(shown) else items)
+    if isinstance(value, Mapping):
+        return f"{{{inside}}}"
+    return f"({inside})" if isinstance(value, tuple) else f"[{inside}]"
 
 
 def wrong_type(name: str, wanted: str, got: object, remedy: str = "") -> ConversionError:
-    found = f"the text {got!r}" if isinstance(got, str) else type(got).__name__
+    found = f"the text {brief(got)}" if isinstance(got, str) else type(got).__name__
     if is_from_scipy(got):
         found = f"SciPy's {found}"
         remedy = "Import rotaframe.interop.scipy, and convert it with convert(value, target)."

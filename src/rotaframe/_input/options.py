@@ -3,14 +3,16 @@
 import numpy as np
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._input.faults import wrong_type
+from rotaframe._input.faults import brief, wrong_type
 
 
 def count(value: object, name: str) -> int:
     if not isinstance(value, int | np.integer) or isinstance(value, np.timedelta64):
         raise wrong_type(name, "an integer", value)
     if value < 0:
-        raise InvalidRotationError(f"{name} is {value}, but it counts rows. Pass 0 or more.")
+        raise InvalidRotationError(
+            f"{name} is {brief(int(value))}, but it counts rows. Pass 0 or more."
+        )
     return int(value)
 
 
@@ -22,7 +24,7 @@ def flag(value: object, name: str) -> bool:
 
 def option(value: object, choices: tuple[str, ...], name: str) -> str:
     if not isinstance(value, str) or value not in choices:
-        raise InvalidRotationError(f"{name} is {value!r}. Choose one of {choices}.")
+        raise InvalidRotationError(f"{name} is {brief(value)}. Choose one of {choices}.")
     return choices[choices.index(value)]
 
 
