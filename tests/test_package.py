@@ -23,7 +23,7 @@ LAYERS = [
     {"_errors", "_native"},
     {"_engines"},
     {"_input"},
-    {"_values"},
+    {"_time", "_values"},
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
     {"_poses"},

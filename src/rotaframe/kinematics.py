@@ -14,7 +14,7 @@ from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import EPS, Rows, Triple
-from rotaframe._input import arrays, faults, meanings, reals, results, timestamps, units, validity
+from rotaframe._input import arrays, faults, meanings, reals, results, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._native.methods import accelerated
 from rotaframe._poses.twist import Twist, checked_twist, twist_matrix
@@ -23,9 +23,10 @@ from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._time.reading import read_times
+from rotaframe._time.timeline import steps_of
 from rotaframe._values.frame import A, B, Child, Parent
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
-from rotaframe.interpolate._timeline import steps_of
 
 __all__ = [
     "body_rate",
@@ -99,7 +100,7 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) ->
     >>> body_rates([Quaternion.identity(), Quaternion.about_x(1)], times=[0, 2]).tolist()
     [[0.5, 0.0, 0.0]]
     """
-    path, exact = RotationArray(rotations), timestamps.read_times(times).exact
+    path, exact = RotationArray(rotations), read_times(times).exact
     arrays.same_length("times", len(exact), "rotations", len(path))
     return results.finite_quotient(path._turns(), steps_of(exact, repeats=False), "a rate")
 

@@ -10,9 +10,10 @@ from rotaframe import AnyRotation, Convention, RotationArray, Transform
 from rotaframe._engines import numpy_math
 from rotaframe._errors import InvalidRotationError, missing_extra
 from rotaframe._formulas import euler_solutions
-from rotaframe._input import arrays, faults, meanings, reals, timestamps
+from rotaframe._input import arrays, faults, meanings, reals
 from rotaframe._input.aliases import FloatArray, Real, Time, Times
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._time.reading import read_times
 from rotaframe._values.frame import A, B, Child, Frame, Parent
 from rotaframe._vectors.vector import Vector
 from rotaframe.interpolate import Trajectory
@@ -131,7 +132,7 @@ def angles(
     'ZYX_ROTATING'
     """
     radians = RotationArray(rotations).as_euler(convention, continuous=True)
-    when = timestamps.read_times(times).exact.real
+    when = read_times(times).exact.real
     arrays.same_length("times", len(when), "rotations", len(radians))
     if ax is None:
         ax = pyplot.figure(layout="constrained").add_subplot()

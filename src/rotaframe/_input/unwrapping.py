@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError, InvalidRotationError
-from rotaframe._input import clocks, labels, meanings, units
+from rotaframe._input import dates, labels, meanings, units
 from rotaframe._input.faults import wrong_type
 from rotaframe._input.foreign import is_from_scipy, is_instance
 from rotaframe._input.meanings import LibraryValue, Meaning, Typed
@@ -41,7 +41,7 @@ def is_plain(value: object) -> bool:
 
 
 class Unwrapper:
-    """Reads one argument. Dates and durations in a time come out in the form of ``clocks``."""
+    """Reads one argument. Dates and durations in a time come out in the form of ``dates``."""
 
     def __init__(self, name: str, meaning: Meaning) -> None:
         self._name, self._meaning = name, meaning
@@ -66,7 +66,7 @@ class Unwrapper:
             return [self.bare(item, depth + 1) for item in value]
         if is_instance(value, "pandas._libs.missing", "NAType"):
             return math.nan
-        value = clocks.as_numpy_time(value)
+        value = dates.as_numpy_time(value)
         if _is_real(value):
             return value
         array = self._as_array(value)
@@ -113,9 +113,9 @@ class Unwrapper:
         if kind in "UST":
             raise self._text()
         if unit is units.TIME and kind in "mM":
-            return self._timed(clocks.exact_seconds(array, self._name), kind)
+            return self._timed(dates.exact_seconds(array, self._name), kind)
         if unit in (units.DURATION, units.ANY) and kind == "m":
-            return clocks.exact_seconds(array, self._name).real
+            return dates.exact_seconds(array, self._name).real
         if kind in "mM":
             remedy = "Subtract two dates to get one." if unit is units.DURATION else ""
             raise ConversionError(
@@ -124,7 +124,7 @@ class Unwrapper:
         remedy = " Stack the fields that are meant, in order." if array.dtype.names else ""
         raise ConversionError(f"{self._name} must be real numbers, not {array.dtype}.{remedy}")
 
-    def _timed(self, seconds: clocks.Exact, clock: str) -> clocks.Exact:
+    def _timed(self, seconds: dates.Exact, clock: str) -> dates.Exact:
         if self.clock not in ("", clock):
             raise ConversionError(f"{self._name} mixes dates with durations. Use one or the other.")
         self.clock = clock
@@ -142,9 +142,9 @@ class Unwrapper:
             return bare
         array = np.asarray(bare)
         if self._meaning.unit is units.TIME and array.dtype.kind == "i":
-            for ticks in clocks.TICKS_A_SECOND.values():
+            for ticks in dates.TICKS_A_SECOND.values():
                 if math.isclose(factor * ticks, 1.0):  # integer stamps keep every digit
-                    return self._timed(clocks.seconds_of(array.astype(np.int64), ticks), "m")
+                    return self._timed(dates.seconds_of(array.astype(np.int64), ticks), "m")
         with np.errstate(over="ignore"):
             return bare if factor == 1.0 else array.astype(np.float64) * factor
 

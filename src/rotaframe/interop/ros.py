@@ -11,12 +11,13 @@ from typing import Any, TypeAlias, TypeVar, overload
 import numpy as np
 
 from rotaframe._errors import ConversionError, InvalidRotationError
-from rotaframe._input import faults, options, timestamps
+from rotaframe._input import faults, options
 from rotaframe._poses.transform import Transform
 from rotaframe._registry.frame_names import check_frames
 from rotaframe._registry.signatures import plain_class
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
+from rotaframe._time.reading import instant
 from rotaframe._values.frame import A, B, name_of
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.interop import _ros_shapes as _shapes
@@ -230,7 +231,7 @@ def add_to_tree(
             pose = _read(item.transform, Vector)
         except InvalidRotationError as error:
             raise InvalidRotationError(f"the link {link_name(parent, child)}: {error}") from None
-        updates.append((parent, child, pose, None if fixed else timestamps.instant(stamp_of(item))))
+        updates.append((parent, child, pose, None if fixed else instant(stamp_of(item))))
     tree._update(updates)
 
 

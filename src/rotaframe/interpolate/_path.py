@@ -9,17 +9,17 @@ import numpy as np
 
 from rotaframe._engines.backend import computed
 from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import arrays, results, timestamps
+from rotaframe._input import arrays, results
 from rotaframe._input.aliases import FloatArray, Time, Times
-from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Stamps
+from rotaframe._input.dates import Exact
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._time.reading import Stamps, read_times
+from rotaframe._time.timeline import Intervals, Outside, Timeline, last_of_each_time
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
-from rotaframe.interpolate._timeline import Intervals, Outside, Timeline, last_of_each_time
 
 
 class RotationPath(Generic[A, B]):
@@ -30,7 +30,7 @@ class RotationPath(Generic[A, B]):
     def __init__(
         self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: Outside = "raise"
     ) -> None:
-        stamps = timestamps.read_times(times)
+        stamps = read_times(times)
         self._fit(stamps.exact, stamps.kind, RotationArray(rotations), outside)
 
     def _fit(
@@ -64,7 +64,7 @@ class RotationPath(Generic[A, B]):
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> RotationArray[A, B]:
         """The rotations at many times, in any order."""
-        return self._rotations(timestamps.read_times(times), outside)
+        return self._rotations(read_times(times), outside)
 
     @overload
     def __call__(self, times: Time, *, outside: Outside | None = None) -> Quaternion[A, B]: ...
@@ -74,7 +74,7 @@ class RotationPath(Generic[A, B]):
         self, times: Time | Times, *, outside: Outside | None = None
     ) -> Quaternion[A, B] | RotationArray[A, B]:
         """``at`` or ``sample``. Those two keep their frames where a time's type is ``Any``."""
-        stamps = timestamps.read_times(times, or_single=True)
+        stamps = read_times(times, or_single=True)
         if stamps.single:
             return self.at(cast("Time", times), outside=outside)
         return self._rotations(stamps, outside)
@@ -94,7 +94,7 @@ class RotationPath(Generic[A, B]):
 
     def _derivative(self, times: object, outside: object, order: int) -> Vector[B] | FloatArray:
         """The body rate, or its rate of change."""
-        stamps = timestamps.read_times(times, or_single=True)
+        stamps = read_times(times, or_single=True)
         interval, along, beyond = self._timeline.locate(stamps, outside)
         inside = along.clip(0.0, 1.0)[:, None]  # an extrapolation keeps the end's rate
         turn, change = self._turn(interval, inside, 0), self._turn(interval, inside, order)

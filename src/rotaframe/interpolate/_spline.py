@@ -10,14 +10,14 @@ from rotaframe._engines.backend import computed
 from rotaframe._formulas import tangent
 from rotaframe._input import results
 from rotaframe._input.aliases import FloatArray, Time, Times
-from rotaframe._input.clocks import Exact
+from rotaframe._input.dates import Exact
 from rotaframe._publishing import published
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._time.timeline import Intervals, Outside
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
 from rotaframe.interpolate._knot_rates import hermite_weights, knot_rates
 from rotaframe.interpolate._path import RotationPath
-from rotaframe.interpolate._timeline import Intervals, Outside
 
 
 @published

@@ -9,16 +9,17 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._input import arrays, timestamps
+from rotaframe._input import arrays
 from rotaframe._input.aliases import Time, Times
-from rotaframe._input.clocks import Exact
+from rotaframe._input.dates import Exact
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
+from rotaframe._time.reading import as_given, read_times
+from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.batch import ROWS_IN_REPR
 from rotaframe._values.frame import A, B
 from rotaframe._values.storable import TWO_FRAMES, Storable
-from rotaframe.interpolate._timeline import Outside, Timeline, last_of_each_time
 
 
 # As for a batch, the fields are inherited so that encoders hand the value to their hook.
@@ -64,14 +65,14 @@ class Trajectory(_Samples[A, B]):
     def __init__(
         self, times: Times, poses: Iterable[Transform[A, B]], *, outside: Outside = "raise"
     ) -> None:
-        stamps = timestamps.read_times(times)
+        stamps = read_times(times)
         self._fit(stamps.exact, stamps.kind, TransformArray(poses), outside)
 
     def _fit(self, times: Exact, clock: str, poses: TransformArray[A, B], outside: object) -> None:
         arrays.same_length("times", len(times), "poses", len(poses))
         if not (kept := last_of_each_time(times, repeats=True)).all():
             times, poses = times[kept], poses[kept]
-        line, given = Timeline(times, clock, outside), timestamps.as_given(times, clock)
+        line, given = Timeline(times, clock, outside), as_given(times, clock)
         given.flags.writeable = False
         fields = {"times": given.view(), "poses": poses, "outside": line.rule}
         for name, value in {**fields, "_timeline": line}.items():
@@ -84,7 +85,7 @@ class Trajectory(_Samples[A, B]):
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
         """The poses at many times, in any order."""
-        row, along, _ = self._timeline.locate(timestamps.read_times(times), outside)
+        row, along, _ = self._timeline.locate(read_times(times), outside)
         return self.poses._between_rows(row, along)
 
     def __eq__(self, other: object) -> bool:

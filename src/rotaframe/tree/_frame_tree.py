@@ -13,14 +13,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from rotaframe._errors import ConversionError, FrameError
-from rotaframe._input import faults, meanings, reals, timestamps, units
+from rotaframe._input import faults, meanings, reals, units
 from rotaframe._input.aliases import Duration, Time, Times
-from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Instant
+from rotaframe._input.dates import Exact
 from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._time.reading import Instant, instant, one_as_given, read_times
 from rotaframe._values.frame import A, B, Frame, name_of
 from rotaframe._values.storage import repeated
 from rotaframe.interpolate import Trajectory
@@ -185,7 +185,7 @@ class FrameTree:
         TimeRangeError
             If one of those links has no samples around that time.
         """
-        time = None if at is None else timestamps.instant(at)
+        time = None if at is None else instant(at)
         with self._lock:
             to_a, to_b, moving = self._route(a, b)
             if time is None:
@@ -196,7 +196,7 @@ class FrameTree:
 
     def sample(self, a: type[A] | str, b: type[B] | str, times: Times) -> TransformArray[A, B]:
         """``lookup`` at many times, in any order."""
-        stamps = timestamps.read_times(times)
+        stamps = read_times(times)
         with self._lock:
             to_a, to_b = (
                 [step.sample(stamps) if isinstance(step, Samples) else step for step in steps]
@@ -217,7 +217,7 @@ class FrameTree:
         with self._lock:
             moving = self._route(a, b).moving
             nearest, leftover, clock, _ = _latest(moving)
-        return timestamps.one_as_given(complex(nearest, leftover), clock) if moving else None
+        return one_as_given(complex(nearest, leftover), clock) if moving else None
 
     @property
     def frames(self) -> frozenset[str]:
@@ -290,7 +290,7 @@ def _has_unit(duration: object) -> bool:
 
 
 def _instant(at: object) -> Instant:
-    time = timestamps.instant(at)
+    time = instant(at)
     if abs(time[0]) > 8e307:  # the step between two such times would not be finite
         raise faults.overflowed("the time")
     return time

@@ -12,12 +12,12 @@ from rotaframe._formulas.numbers import EPS
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
-from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Instant, Stamps
+from rotaframe._input.dates import Exact
 from rotaframe._poses.transform import Transform, new_transform
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._time.reading import Instant, Stamps
+from rotaframe._time.timeline import elapsed, locate, locate_inside, shown, snapped
 from rotaframe._values.storage import copied, repeated
-from rotaframe.interpolate._timeline import elapsed, locate, locate_inside, shown, snapped
 
 _WIDTH = 7  # of a pose
 

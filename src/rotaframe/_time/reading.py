@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rotaframe._input import meanings
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
-from rotaframe._input.clocks import Exact, seconds_of
+from rotaframe._input.dates import Exact, seconds_of
 from rotaframe._input.faults import not_finite, wrong_shape
 from rotaframe._input.unwrapping import Unwrapper, is_plain
 

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from rotaframe._errors import ConversionError, InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
-from rotaframe._input.clocks import Exact
-from rotaframe._input.timestamps import Stamps, instant, one_as_given, read_time
+from rotaframe._input.dates import Exact
+from rotaframe._time.reading import Stamps, instant, one_as_given, read_time
 
 Outside: TypeAlias = Literal["raise", "hold", "extrapolate"]
 Intervals: TypeAlias = NDArray[np.intp]
