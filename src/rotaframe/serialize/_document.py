@@ -122,6 +122,9 @@ class Document:
         """A float, or nested tuples of floats."""
         return self._numbers(self._value(key), key, shape)
 
+    def each_number(self, keys: Iterable[str]) -> list[float]:
+        return [self.numbers(key, ()) for key in keys]
+
     def triple(self, key: str) -> Any:
         """Three numbers, in a list or, as in URDF, in one text."""
         if not isinstance(text := self._value(key), str):

@@ -1,0 +1,98 @@
+"""What every codec does unless it says otherwise, and how one value nests in another."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from rotaframe._registry.convention import Convention
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.quaternion import Quaternion
+from rotaframe._values.storable import Storable
+from rotaframe._vectors.vector import Point, Vector
+from rotaframe.serialize._classes import VERSION, field_classes, stated_class
+from rotaframe.serialize._codecs.fields import CONVENTION, FLAG, NUMBER, TUPLE, Field, object_schema
+from rotaframe.serialize._document import Document
+
+
+class Codec:
+    """Stores each field that a class declares under its name, and calls the class to read them."""
+
+    def __init__(self, cls: Any) -> None:
+        self.cls = cls
+
+    def fields(self) -> dict[str, Field]:
+        """The keys that are written."""
+        return {name: field_for(kind) for name, kind in field_classes(self.cls).items()}
+
+    def parts(self, value: Any) -> dict[str, object]:
+        """What stands under each key. One that is not required may be left out."""
+        return {key: getattr(value, key) for key in self.fields()}
+
+    def build(self, parts: dict[str, Any]) -> object:
+        return self.cls(**parts)
+
+    def version(self, value: Storable) -> int:
+        """The oldest version of the format that can hold the value."""
+        return value._SINCE_VERSION
+
+    def write(self, value: object) -> dict[str, object]:
+        fields = self.fields()
+        return {key: fields[key].write(part) for key, part in self.parts(value).items()}
+
+    def read(self, document: Document) -> object:
+        """Override it where people write more forms than the one that is written."""
+        fields = self.fields()
+        document.allow_only(*fields)
+        parts = {
+            key: field.read(document, key)
+            for key, field in fields.items()
+            if field.required or key in document
+        }
+        with document.blaming(*parts):
+            return self.build(parts)
+
+
+_CodecClass = TypeVar("_CodecClass", bound=type[Codec])
+
+_CODECS: dict[type, type[Codec]] = {}
+
+
+def stores(*classes: type) -> Callable[[_CodecClass], _CodecClass]:
+    """Make a codec that of these classes and their subclasses."""
+
+    def register(codec: _CodecClass) -> _CodecClass:
+        _CODECS.update(dict.fromkeys(classes, codec))
+        return codec
+
+    return register
+
+
+def codec_of(cls: type) -> Codec:
+    return next((_CODECS[base] for base in cls.__mro__ if base in _CODECS), Codec)(cls)
+
+
+def read_value(document: Document, expected: type) -> Any:
+    document.check_version(VERSION)
+    return codec_of(stated_class(document, expected)).read(document)
+
+
+def field_for(kind: type | None) -> Field:
+    """For a field that is declared with that class."""
+    if kind is not None and issubclass(kind, Storable):
+        return nested(kind)
+    plain: dict[type | None, Field] = {bool: FLAG, Convention: CONVENTION, tuple: TUPLE}
+    return plain.get(kind, NUMBER)
+
+
+def nested(cls: type) -> Field:
+    """A value within another. It has only its fields."""
+
+    def read(document: Document, key: str) -> object:
+        if cls in (Vector, Point) and not document.holds_mapping(key):
+            return cls(*document.triple(key))
+        # A transform stores a quaternion, but people may write its rotation in any form.
+        return read_value(document.child(key), AnyRotation if cls is Quaternion else cls)
+
+    def write(value: object) -> object:
+        return codec_of(type(value)).write(value)
+
+    return Field(read, write, lambda: object_schema(codec_of(cls).fields(), {}))

@@ -1,0 +1,58 @@
+"""A trajectory, with every digit of its times."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._poses.transform_array import TransformArray
+from rotaframe.interpolate import Trajectory
+from rotaframe.serialize._codecs.base import Codec, nested, stores
+from rotaframe.serialize._codecs.fields import TEXT, Field, list_schema
+from rotaframe.serialize._document import Document
+
+_TIME_TYPES = ("datetime64[ns]", "timedelta64[ns]", "datetime64[us]", "timedelta64[us]")
+
+
+def _read_times(document: Document, key: str) -> object:
+    times = document.exact_numbers(key)
+    if "time_type" not in document:
+        return times
+    dtype = document.text("time_type")
+    whole = all(isinstance(time, int) and abs(time) < 2**63 for time in times)
+    if dtype not in _TIME_TYPES or not whole:
+        wanted = " or ".join(_TIME_TYPES)
+        raise document.fault("time_type", f"must be {wanted}, with whole numbers as times.")
+    return np.array(times, np.int64).view(dtype)
+
+
+def _write_times(times: NDArray[Any]) -> object:
+    if times.dtype.kind in "mM":
+        return times.view(np.int64).tolist()
+    return list(map(str, times)) if times.dtype.kind == "O" else times.tolist()
+
+
+_TIMES = Field(_read_times, _write_times, lambda: list_schema({"type": ["number", "string"]}))
+
+
+@stores(Trajectory)
+class TrajectoryCodec(Codec):
+    def fields(self) -> dict[str, Field]:
+        return {
+            "times": _TIMES,
+            "time_type": TEXT._replace(required=False),
+            "poses": nested(TransformArray),
+            "outside": TEXT,
+        }
+
+    def parts(self, value: Trajectory) -> dict[str, object]:
+        clock = {"time_type": value.times.dtype} if value.times.dtype.kind in "mM" else {}
+        return {"times": value.times, **clock, "poses": value.poses, "outside": value.outside}
+
+    def read(self, document: Document) -> object:
+        fields = self.fields()
+        document.allow_only(*fields)
+        times, poses = (fields[key].read(document, key) for key in ("times", "poses"))
+        outside = document.text("outside") if "outside" in document else "raise"
+        with document.blaming("times", "poses", "outside"):
+            return self.cls(times, poses, outside=outside)
