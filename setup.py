@@ -17,10 +17,21 @@ from setuptools.command.build_ext import build_ext
 PACKAGE = Path("src/rotaframe")
 NATIVE = PACKAGE / "_native"
 
-# Every operation rounds as it does in Python. The last two only free the compiler from errno and
-# from signals, without which it could not vectorise a square root or a selection.
-FLAGS = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
-GCC_FLAGS = ["-fno-tree-pre"]  # that pass merges conditions in a way that gcc cannot vectorise
+# These follow any inherited flags, and so undo them. The linker needs them too: after -Ofast it
+# would add code that flushes subnormal numbers to zero in the whole process.
+STRICT_FLAGS = ["-O3", "-fno-fast-math", "-fno-unsafe-math-optimizations"]
+FLAGS = [
+    *("-std=c11", "-g0", "-fvisibility=hidden"),
+    # Every operation rounds as it does in Python, which never calls sincos.
+    *(*STRICT_FLAGS, "-fno-finite-math-only", "-ffp-contract=off"),
+    *("-fno-builtin-sin", "-fno-builtin-cos"),
+    # With errno and signals, no square root or selection could be vectorised.
+    *("-fno-math-errno", "-fno-trapping-math"),
+]
+GCC_FLAGS = [
+    "-fno-tree-pre",  # it merges conditions in a way that gcc cannot vectorise
+    "-fno-tree-slp-vectorize",  # it fuses products with sums, even with contraction off
+]
 MSVC_FLAGS = ["/std:c11", "/O2", "/fp:precise"]
 
 
@@ -47,9 +58,12 @@ class TraceAndBuild(build_ext):
         written = extension.sources
         extension.sources = [*written, *map(str, sorted(folder.glob("*.c")))]
         extension.include_dirs += [str(folder), str(NATIVE), np.get_include()]
-        msvc = self.compiler.compiler_type == "msvc"
-        extension.extra_compile_args = MSVC_FLAGS if msvc else FLAGS + GCC_FLAGS * self.is_gcc()
-        extension.libraries = [] if msvc else ["m"]
+        if self.compiler.compiler_type == "msvc":
+            extension.extra_compile_args = MSVC_FLAGS
+        else:
+            extension.extra_compile_args = FLAGS + GCC_FLAGS if self.is_gcc() else FLAGS
+            extension.extra_link_args = STRICT_FLAGS
+            extension.libraries = ["m"]
         try:
             super().build_extension(extension)
         finally:

@@ -7,8 +7,19 @@
 #include <math.h>
 #include <stddef.h>
 
-#if defined(__FAST_MATH__) || (FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16)
+/* setup.py undoes the flags that would break these rules. Where it cannot, nothing is built. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__ || defined(_M_FP_FAST) ||             \
+    (FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16)
 #error "The kernels must round each operation to a double, as Python does."
+#endif
+_Static_assert(sizeof 0.1 == sizeof(double), "The kernels' constants must be doubles.");
+
+/* /fp:precise still fuses products with sums under clang-cl, and under older MSVC on ARM. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
 #endif
 
 #define MOST_NUMBERS 24 /* that a kernel takes or gives */
