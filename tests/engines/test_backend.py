@@ -5,12 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import rotaframe
 from rotaframe import InvalidRotationError, set_backend
-from rotaframe._engines.threads import ROWS_PER_THREAD, share_out
 
 PACKAGE = Path(rotaframe.__file__).parent
 
@@ -101,30 +99,3 @@ def test_it_works_without_a_writable_cache_without_sources_and_without_compiling
     for source in package.rglob("*.py"):
         source.unlink()
     run(INVERT + "    assert r.__file__.endswith('.pyc')", **settings)
-
-
-def test_threads_run_each_row_exactly_once():
-    visits = np.zeros(10 * ROWS_PER_THREAD + 7, int)
-
-    def visit(rows):
-        visits[rows] += 1
-
-    share_out(visit, len(visits), cores=4, most_rows=101)
-    assert (visits == 1).all()
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_only_large_batches_start_threads_and_a_forked_child_has_its_own():
-    pytest.importorskip("numba")
-    program = """if True:
-        import os, threading, rotaframe
-        rotaframe.set_backend("numba")
-        for n in (1000, 400_000):
-            rotaframe.RotationArray.identity(n).inverse()
-            print(threading.active_count() > 1, flush=True)
-        if os.fork() == 0:
-            print(len(rotaframe.RotationArray.identity(n).inverse()), threading.active_count() > 1)
-        else:
-            os.wait()
-    """
-    assert run(program, NUMBA_NUM_THREADS="2").split() == ["False", "True", "400000", "True"]

@@ -1,12 +1,11 @@
 """The native back end: the extension's loops, with NumPy for the rows that they leave."""
 
-import functools
-import os
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rotaframe._engines import numpy_blocks
+from rotaframe._engines.cores import usable_cores
 from rotaframe._engines.operands import CONVERTED_ROWS, Kernel, Operand, block_of, row_count, select
 from rotaframe._engines.threads import share_out
 from rotaframe._native.loading import core
@@ -61,7 +60,8 @@ def _run_on_threads(job: _Job, count: int, rows_per_thread: int) -> bool:
         left = core.run(job.place, job.numbers, job.out, rows.start, rows.stop)
         finite.append(left is None or _finish(job, left, rows.start, rows.stop))
 
-    share_out(run_rows, count, _cores(), rows_per_thread=rows_per_thread)
+    cores = min(usable_cores(), _MOST_THREADS)
+    share_out(run_rows, count, cores, rows_per_thread=rows_per_thread)
     return all(finite)
 
 
@@ -81,11 +81,3 @@ def _finish(job: _Job, left: Any, start: int, stop: int) -> bool:
         numpy_blocks.run_rows(kernel, arguments, out, [doubtful])
         left = core.run(place, numbers, out, reached, stop)
     return False
-
-
-@functools.cache
-def _cores() -> int:
-    """OMP_NUM_THREADS is how programs with many processes keep each to one core."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    asked = os.environ.get("OMP_NUM_THREADS", "")
-    return min(cores or 1, _MOST_THREADS, int(asked) if asked.isdecimal() else _MOST_THREADS)

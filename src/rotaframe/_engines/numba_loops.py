@@ -10,6 +10,7 @@ from numba import types
 from numba.extending import overload, register_jitable
 
 from rotaframe._engines import numba_math
+from rotaframe._engines.cores import usable_cores
 from rotaframe._engines.numba_cache import compiled
 from rotaframe._engines.operands import (
     CONVERTED_ROWS,
@@ -134,5 +135,6 @@ def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
         _loops[key](*call)
 
     most_rows = None if _is_float64(arguments) else CONVERTED_ROWS
-    share_out(run_rows, row_count(out), numba.config.NUMBA_NUM_THREADS, most_rows)
+    cores = min(usable_cores(), numba.config.NUMBA_NUM_THREADS)
+    share_out(run_rows, row_count(out), cores, most_rows)
     return False

@@ -3,7 +3,6 @@
 These are plain threads, since the pools of OpenMP and Numba break on a fork or on nested use.
 """
 
-import contextlib
 import functools
 import os
 import threading
@@ -11,7 +10,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import Future, ThreadPoolExecutor
 
 # Waking a thread costs about as much as Numba's cheapest kernel takes on this many rows.
 ROWS_PER_THREAD = 40_000
@@ -23,6 +22,20 @@ def _pool_of(process: int, helpers: int) -> "ThreadPoolExecutor":
     from concurrent.futures import ThreadPoolExecutor  # slow to import, and often never needed
 
     return ThreadPoolExecutor(helpers, "rotaframe")
+
+
+def _ask_for_help(work: Callable[[], None], helpers: int, cores: int) -> "list[Future[None]]":
+    """Whatever starts on the work has either finished on return, or is in the list."""
+    pool = None
+    try:
+        pool = _pool_of(os.getpid(), cores - 1)
+        return [pool.submit(work) for _ in range(helpers)]
+    except RuntimeError:  # the system has no more threads, or the interpreter is exiting
+        if pool is not None:
+            # The work was queued before the thread failed, so it could yet run, or stay for ever.
+            _pool_of.cache_clear()
+            pool.shutdown(cancel_futures=True)
+        return []
 
 
 def share_out(
@@ -39,20 +52,23 @@ def share_out(
     )
     # All threads draw from this, so one that wakes late holds nobody up.
     starts, drawing = iter(range(0, count, step)), threading.Lock()
+    failures: list[Exception] = []
 
     def draw() -> int | None:
         with drawing:  # an iterator is not atomic on free-threaded Python
             return next(starts, None)
 
     def work() -> None:
-        while (start := draw()) is not None:
-            run_rows(slice(start, min(start + step, count)))
+        try:
+            while (start := draw()) is not None:
+                run_rows(slice(start, min(start + step, count)))
+        except Exception as failure:
+            failures.append(failure)
 
-    helpers = []
-    with contextlib.suppress(RuntimeError):  # no thread starts once the interpreter is exiting
-        for _ in range(threads - 1):
-            helpers.append(_pool_of(os.getpid(), cores - 1).submit(work))
+    helpers = _ask_for_help(work, threads - 1, cores) if threads > 1 else []
     work()
     for helper in helpers:
         if not helper.cancel():
             helper.result()
+    if failures:
+        raise failures[0]
