@@ -176,9 +176,10 @@ def test_operands_that_do_not_fit_the_loop_are_refused():
 @pytest.mark.slow
 def test_a_thread_with_a_small_stack():
     program = """if True:
-        import threading, rotaframe
+        import os, threading, rotaframe
+        least = os.sysconf("SC_THREAD_STACK_MIN") if hasattr(os, "sysconf") else 0  # more on ARM
         batch = rotaframe.RotationArray.random(10, 0)
-        threading.stack_size(65536)
+        threading.stack_size(max(65536, least))
         threading.Thread(target=lambda: print(len(batch @ batch))).start()
     """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "10\n"

@@ -161,7 +161,8 @@ def test_a_million_calls_leak_nothing():
 
     before = use(3)
     growth = use(10**6 // len(jobs) + 1) - before
-    assert np.abs(growth[:2]).max() < 50
+    assert growth[0] < 50  # it may fall, as the interpreter's caches let go of blocks
+    assert abs(growth[1]) < 50
     assert not growth[2:].any()
 
 
