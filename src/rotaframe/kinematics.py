@@ -100,9 +100,9 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) ->
     >>> body_rates([Quaternion.identity(), Quaternion.about_x(1)], times=[0, 2]).tolist()
     [[0.5, 0.0, 0.0]]
     """
-    path, exact = RotationArray(rotations), read_times(times).exact
-    arrays.same_length("times", len(exact), "rotations", len(path))
-    return results.finite_quotient(path._turns(), steps_of(exact, repeats=False), "a rate")
+    path, instants = RotationArray(rotations), read_times(times)
+    arrays.same_length("times", len(instants), "rotations", len(path))
+    return results.finite_quotient(path._turns(), steps_of(instants, repeats=False), "a rate")
 
 
 def body_rate(euler: EulerAngles[A, B], rates: Numbers) -> Vector[B]:

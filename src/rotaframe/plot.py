@@ -132,7 +132,7 @@ def angles(
     'ZYX_ROTATING'
     """
     radians = RotationArray(rotations).as_euler(convention, continuous=True)
-    when = read_times(times).exact.real
+    when = read_times(times).nearest
     arrays.same_length("times", len(when), "rotations", len(radians))
     if ax is None:
         ax = pyplot.figure(layout="constrained").add_subplot()

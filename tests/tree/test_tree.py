@@ -22,6 +22,7 @@ from rotaframe import (
     Rotation,
     TimeRangeError,
     Transform,
+    TransformArray,
 )
 from rotaframe.interop.ros import add_to_tree
 from rotaframe.interpolate import Trajectory
@@ -186,6 +187,34 @@ def test_history_keeps_memory_flat_and_its_whole_span_answerable():
     assert max(sizes) - min(sizes) < 5000
     with pytest.raises(TimeRangeError, match="longer history"):
         tree.lookup(Map, Base, at=598)
+
+
+@pytest.mark.parametrize("history", [None, 300])
+@pytest.mark.parametrize("looks_every", [7, 10**6])
+def test_the_order_of_arrival_makes_no_difference(history, looks_every):
+    rng, trees = random.Random(0), []
+    times = [2**61 + rng.randrange(900) for _ in range(1500)]  # with repeats, and shared floats
+    samples = [(time, shifted(x)) for x, time in enumerate(times)]
+    by_time = sorted(samples, key=lambda sample: sample[0])
+    for order in (by_time, samples, sorted(samples, key=lambda sample: -sample[0])):
+        trees.append(tree := FrameTree(history=history))
+        for count, (time, pose) in enumerate(order):
+            tree.record(Map, Base, pose, at=time)
+            if count % looks_every == 0:
+                tree.lookup(Map, Base)
+    assert len({pickle.dumps(tree) for tree in trees}) == 1
+    for time, pose in list(dict(by_time).items())[-200:]:
+        assert trees[1].lookup(Map, Base, at=time) == pose
+
+
+def test_sampling_takes_memory_for_the_answer_alone():
+    tree = FrameTree()
+    tree.extend(Map, Base, Trajectory(np.arange(200_000), TransformArray.identity(200_000)))
+    tracemalloc.start()
+    found = tree.sample(Map, Base, [0.5, 199_998.5])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (len(found), peak < 200_000) == (2, True)
 
 
 @pytest.mark.parametrize("order", [1, -1])

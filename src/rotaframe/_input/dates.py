@@ -1,20 +1,14 @@
-"""Dates and durations, from NumPy, pandas or the standard library, as exact seconds.
-
-A float cannot hold a Unix time in nanoseconds. So a time is kept as a complex number: the
-nearest float, plus i times what is left over. NumPy orders complex numbers by real part and then
-by imaginary part, which is the order of the times.
-"""
+"""Dates and durations, from NumPy, pandas or the standard library, as seconds."""
 
 import datetime
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError, InvalidRotationError
+from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_instance
-
-Exact: TypeAlias = NDArray[np.complex128]
 
 TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9, "ps": 10**12, "fs": 10**15}
 
@@ -34,8 +28,8 @@ def as_numpy_time(value: Any) -> Any:
     return value
 
 
-def exact_seconds(times: NDArray[Any], name: str) -> Exact:
-    """Of datetime64 since 1970, or of timedelta64."""
+def exact_seconds(times: NDArray[Any], name: str) -> tuple[FloatArray, FloatArray]:
+    """Of datetime64 since 1970, or of timedelta64, as from ``seconds_of``."""
     if np.isnat(times).any():
         raise InvalidRotationError(f"{name} holds NaT, which is no time. Drop those rows.")
     kind, (unit, _) = times.dtype.kind, np.datetime_data(times.dtype)
@@ -48,8 +42,8 @@ def exact_seconds(times: NDArray[Any], name: str) -> Exact:
     return seconds_of(times.astype(f"{kind}8[{unit}]").astype(np.int64), TICKS_A_SECOND[unit])
 
 
-def seconds_of(ticks: NDArray[np.int64], a_second: int) -> Exact:
-    """One instant gives the same bits, whichever unit it is counted in."""
+def seconds_of(ticks: NDArray[np.int64], a_second: int) -> tuple[FloatArray, FloatArray]:
+    """The nearest floats, and what is left over. The bits do not depend on the ticks' unit."""
     rest = np.fmod(ticks, a_second)
     whole, nanoseconds = ((ticks - rest) // a_second).astype(np.float64), rest * (1e9 / a_second)
     rough = whole + nanoseconds / 1e9
@@ -58,4 +52,4 @@ def seconds_of(ticks: NDArray[np.int64], a_second: int) -> Exact:
     upper = fraction.astype(np.float32).astype(np.float64)
     left_over = ((nanoseconds - upper * 1e9) - (fraction - upper) * 1e9) / 1e9
     nearest = rough + left_over
-    return np.asarray(nearest + 1j * (left_over - (nearest - rough)), dtype=np.complex128)
+    return np.asarray(nearest), np.asarray(left_over - (nearest - rough))

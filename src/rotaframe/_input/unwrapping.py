@@ -41,12 +41,11 @@ def is_plain(value: object) -> bool:
 
 
 class Unwrapper:
-    """Reads one argument. Dates and durations in a time come out in the form of ``dates``."""
+    """Reads one argument."""
 
     def __init__(self, name: str, meaning: Meaning) -> None:
         self._name, self._meaning = name, meaning
         self._kept: units.Measured | None = None
-        self.clock = ""  # once one is met: "M" for dates and "m" for durations, as in a dtype
 
     def bare(self, value: Any, depth: int = 0) -> Any:
         """Real numbers and arrays of them, in lists."""
@@ -73,8 +72,11 @@ class Unwrapper:
         if array.dtype.kind != "O":
             return self._of_array(array)
         if array.ndim == 0 and array.item() is value:
-            raise wrong_type(self._name, "made of real numbers", value)
+            raise self._no_numbers(value)
         return self.bare(array.tolist(), depth + 1)
+
+    def _no_numbers(self, value: object) -> Exception:
+        return wrong_type(self._name, "made of real numbers", value)
 
     def _text(self) -> Exception:
         remedy = {
@@ -92,7 +94,7 @@ class Unwrapper:
 
     def _as_array(self, value: Any) -> NDArray[Any]:
         if is_from_scipy(value):
-            raise wrong_type(self._name, "made of real numbers", value)
+            raise self._no_numbers(value)
         masks = ("numpy.ma", "MaskedArray"), ("astropy.utils.masked", "Masked")
         if any(is_instance(value, *cls) for cls in masks) and np.count_nonzero(value.mask):
             raise InvalidRotationError(
@@ -112,10 +114,8 @@ class Unwrapper:
             return array
         if kind in "UST":
             raise self._text()
-        if unit is units.TIME and kind in "mM":
-            return self._timed(dates.exact_seconds(array, self._name), kind)
         if unit in (units.DURATION, units.ANY) and kind == "m":
-            return dates.exact_seconds(array, self._name).real
+            return dates.exact_seconds(array, self._name)[0]
         if kind in "mM":
             remedy = "Subtract two dates to get one." if unit is units.DURATION else ""
             raise ConversionError(
@@ -123,12 +123,6 @@ class Unwrapper:
             )
         remedy = " Stack the fields that are meant, in order." if array.dtype.names else ""
         raise ConversionError(f"{self._name} must be real numbers, not {array.dtype}.{remedy}")
-
-    def _timed(self, seconds: dates.Exact, clock: str) -> dates.Exact:
-        if self.clock not in ("", clock):
-            raise ConversionError(f"{self._name} mixes dates with durations. Use one or the other.")
-        self.clock = clock
-        return seconds
 
     def _of_quantity(self, quantity: units.Measured, depth: int) -> Any:
         factor = units.factor_into(self._meaning.unit, quantity, self._name)
@@ -140,13 +134,12 @@ class Unwrapper:
                     f"{self._name} mixes {first.unit} with {quantity.unit}. Convert to one unit."
                 )
             return bare
-        array = np.asarray(bare)
-        if self._meaning.unit is units.TIME and array.dtype.kind == "i":
-            for ticks in dates.TICKS_A_SECOND.values():
-                if math.isclose(factor * ticks, 1.0):  # integer stamps keep every digit
-                    return self._timed(dates.seconds_of(array.astype(np.int64), ticks), "m")
+        return self._converted(bare, factor)
+
+    def _converted(self, bare: Any, factor: float) -> Any:
+        """A quantity's numbers, in the unit that is wanted."""
         with np.errstate(over="ignore"):
-            return bare if factor == 1.0 else array.astype(np.float64) * factor
+            return bare if factor == 1.0 else np.asarray(bare, dtype=np.float64) * factor
 
 
 def _is_real(value: object) -> bool:

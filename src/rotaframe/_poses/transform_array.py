@@ -300,10 +300,10 @@ class TransformArray(_Fields[A, B]):
 
     def _between_rows(self, earlier: NDArray[np.intp], along: FloatArray) -> TransformArray[A, B]:
         """That far from each of these rows to its successor."""
-        rows, table = blank_rows(len(along), 7), self._rows.T
+        rows = blank_rows(len(along), 7)
         for start in range(0, len(along), CHUNK_ROWS):  # or both ends would be gathered whole
             part = slice(start, start + CHUNK_ROWS)
-            ends = (table.take(earlier[part] + step, axis=1).T for step in (0, 1))
+            ends = (_gathered(self._rows, earlier[part] + step) for step in (0, 1))
             map_rows(pose.interpolate, (*ends, along[part]), out=rows[part])
         return TransformArray._from_valid_rows(finite_or_refused(read_only(rows), "the result"))
 
@@ -342,3 +342,8 @@ def _as_poses(factor: object, count: int) -> Operand:
     if isinstance(factor, RotationArray | AnyRotation):
         return (*columns(RotationArray._kernel_operand(factor, count)), *vector.ZERO)
     return TransformArray._kernel_operand(factor, count)
+
+
+def _gathered(rows: FloatArray, picks: NDArray[np.intp]) -> FloatArray:
+    """``take`` would first copy the whole of a table that is not in C's order."""
+    return rows.take(picks, axis=0) if rows.flags.c_contiguous else rows.T.take(picks, axis=1).T

@@ -1,120 +1,151 @@
-"""Reading times so that they lose no digits, in the exact form of ``clocks``."""
+"""Reading times so that they lose no digits."""
 
+import math
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._input import meanings
+from rotaframe._errors import ConversionError
+from rotaframe._formulas.numbers import EPS
+from rotaframe._input import dates, meanings
+from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
-from rotaframe._input.dates import Exact, seconds_of
-from rotaframe._input.faults import not_finite, wrong_shape
+from rotaframe._input.faults import not_finite, wrong_shape, wrong_type
 from rotaframe._input.unwrapping import Unwrapper, is_plain
+from rotaframe._time.clock import Clock, check_mixing
+from rotaframe._time.instants import Instant, Instants
 
 _NAME = "the time array"
 _LATEST = sys.float_info.max
 
-# The nearest float, what is left over, and the kind and ``rounded`` of ``Stamps``.
-Instant: TypeAlias = tuple[float, float, str, bool]
+# For the path of every lookup: an enum's members and a named tuple's own constructor are slow.
+_FLOATS, _INTEGERS, _new_tuple = Clock.FLOATS, Clock.INTEGERS, tuple.__new__
 
 
-class Stamps(NamedTuple):
-    exact: Exact
-    rounded: NDArray[np.bool_] | bool  # which of them came as floats
-    kind: str  # how they came, as in a dtype: "f", "i", "M" for dates or "m" for durations
-    single: bool
+class _TimeUnwrapper(Unwrapper):
+    """Notes the clock of what has a unit.
+
+    Exact seconds come out as complex numbers, the only pairs that NumPy nests among plain ones.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(_NAME, meanings.TIME)
+        self.clock: Clock | None = None
+        self.coarseness = 0.0  # of the coarsest quantity, whose type is gone once it is converted
+
+    def _exact(self, seconds: tuple[FloatArray, FloatArray], clock: Clock) -> NDArray[Any]:
+        if {self.clock, clock} == {Clock.DATES, Clock.DURATIONS}:
+            raise ConversionError(f"{_NAME} mixes dates with durations. Use one or the other.")
+        self.clock = clock
+        return np.asarray(seconds[0] + 1j * seconds[1])
+
+    def _of_array(self, array: NDArray[Any]) -> NDArray[Any]:
+        if array.dtype.kind not in "mM":
+            return super()._of_array(array)
+        clock = Clock.DATES if array.dtype.kind == "M" else Clock.DURATIONS
+        return self._exact(dates.exact_seconds(array, _NAME), clock)
+
+    def _converted(self, bare: Any, factor: float) -> Any:
+        array = np.asarray(bare)
+        for ticks in dates.TICKS_A_SECOND.values():
+            if array.dtype.kind == "i" and math.isclose(factor * ticks, 1.0):
+                return self._exact(dates.seconds_of(array.astype(np.int64), ticks), Clock.DURATIONS)
+        self.clock = self.clock or Clock.QUANTITIES
+        self.coarseness = max(self.coarseness, _coarseness(array.dtype))
+        return super()._converted(bare, factor)
+
+    def _no_numbers(self, value: object) -> Exception:
+        if hasattr(value, "nanoseconds") or hasattr(value, "to_nsec"):
+            remedy = "Pass its .nanoseconds or .to_nsec(), or interop.ros.stamp_of(message)."
+        elif any(hasattr(value, field) for field in ("nanosec", "nsecs", "stamp", "header")):
+            remedy = "interop.ros.stamp_of(message) gives a message's time in nanoseconds."
+        else:
+            return super()._no_numbers(value)
+        return wrong_type("a time", "a number, a date or a duration", value, remedy)
 
 
-def read_times(value: object, *, or_single: bool = False) -> Stamps:
+def read_times(value: object) -> Instants:
     """A row of times. Those that have a unit become seconds."""
-    unwrapper = Unwrapper(_NAME, meanings.TIME)
+    return _read(value, or_single=False)[0]
+
+
+def read_time_or_times(value: object) -> tuple[Instants, bool]:
+    """A row of times, and whether it was a single one."""
+    return _read(value, or_single=True)
+
+
+def instant(value: Any) -> Instant:
+    """One time. Floats and integers get there without an array."""
+    if isinstance(value, float):
+        if -_LATEST < value < _LATEST:
+            return _new_tuple(Instant, (float(value), 0.0, _FLOATS, 1.0))
+    elif (type(value) is int or type(value) is np.int64) and abs(ticks := int(value)) < _LATEST:
+        nearest = float(ticks)
+        return _new_tuple(Instant, (nearest, float(ticks - int(nearest)), _INTEGERS, 0.0))
+    times, single = read_time_or_times(value)
+    if not single:
+        raise wrong_shape("the time", (len(times),), "()", "sample takes many times.")
+    return times.one(0)
+
+
+def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:
+    unwrapper = _TimeUnwrapper()
     bare = value if is_plain(value) else unwrapper.bare(value)
     given = regular(bare, _NAME)
     single = or_single and given.ndim == 0
     if single and not np.isfinite(given):
         raise not_finite("the time", given)
     given = as_rows(given.reshape(1) if single else given, (), _NAME)
-    exact = finite_rows(given.real, "a time").astype(np.complex128)
-    if unwrapper.clock:
-        exact.imag = given.imag
-        return Stamps(exact, False, unwrapper.clock, single)
-    if given.dtype.kind in "iub":
-        exact.imag = _left_over_of_integers(given, exact.real)
-        return Stamps(exact, False, "i", single)
-    if given.dtype.itemsize > 8:
-        exact.imag = given - exact.real
-    elif not isinstance(bare, np.ndarray):
-        # NumPy has rounded any long numbers that came among floats.
-        items = [_scalar(item) for item in np.asarray(bare, dtype=object).flat]
-        if not set(map(type, items)) <= {float}:
-            exact.imag = list(map(_left_over, items, exact.real.tolist()))
-            return Stamps(exact, np.array([isinstance(t, float) for t in items]), "f", single)
-    return Stamps(exact, True, "f", single)
+    nearest = np.array(finite_rows(given.real, "a time"))
+    if unwrapper.clock in (Clock.DATES, Clock.DURATIONS):
+        times = Instants(nearest, given.imag.copy(), unwrapper.clock)
+        if isinstance(bare, list) and any(isinstance(item, int | np.integer) for item in bare):
+            check_mixing([times.clock], Clock.INTEGERS, abs(times.mean_step()))
+    elif given.dtype.kind in "iub" and not unwrapper.clock:
+        times = Instants(nearest, _leftover_of_integers(given, nearest), Clock.INTEGERS)
+    else:
+        leftover, coarseness = _digits_of_floats(bare, given, nearest)
+        clock = unwrapper.clock or Clock.FLOATS
+        times = Instants(nearest, leftover, clock, unwrapper.coarseness or coarseness)
+    return times, single
 
 
-def _left_over_of_integers(given: RealArray, nearest: NDArray[Any]) -> RealArray | float:
+def _coarseness(dtype: np.dtype[Any]) -> float:
+    return max(1.0, float(np.finfo(dtype).eps) / EPS) if dtype.kind == "f" else 0.0
+
+
+def _leftover_of_integers(given: RealArray, nearest: FloatArray) -> FloatArray:
     if given.dtype.itemsize < 8:
-        return 0.0
+        return np.zeros(len(given))
     low = given & given.dtype.type(0xFFFFFFFF)  # both halves are exact as floats
-    left_over: RealArray = ((given - low) - nearest) + low
-    return left_over
+    leftover: FloatArray = ((given - low) - nearest) + low
+    return leftover
 
 
-def _scalar(item: object) -> object:
-    return item.item() if isinstance(item, np.ndarray | np.generic) else item
+def _digits_of_floats(
+    bare: object, given: RealArray, nearest: FloatArray
+) -> tuple[FloatArray, FloatArray | float]:
+    """What is left over of each, and its coarseness."""
+    if given.dtype.itemsize > 8:
+        return (given - nearest).astype(np.float64), 1.0
+    if not isinstance(bare, np.ndarray | np.generic):
+        # NumPy has rounded any long numbers that came among floats, and widened any short floats.
+        items = list(np.asarray(bare, dtype=object).flat)
+        if not set(map(type, items)) <= {float, np.float64}:
+            leftover = np.array(list(map(_leftover, items, nearest.tolist())))
+            return leftover, np.array([_coarseness(np.asarray(item).dtype) for item in items])
+    return np.zeros(len(given)), _coarseness(given.dtype)
 
 
-def _left_over(time: object, nearest: float) -> float:
+def _leftover(time: object, nearest: float) -> float:
+    if isinstance(time, np.ndarray | np.generic):
+        time = time.item()
     if isinstance(time, int):
         return float(int(time) - int(nearest))
     if isinstance(time, Fraction | Decimal):
         return float(Fraction(time) - Fraction(nearest))
     return 0.0
-
-
-def as_given(exact: Exact, kind: str) -> NDArray[Any]:
-    """Times in the dtype that they came in, or as fractions where that would lose digits."""
-    if kind == "f" and not exact.imag.any():
-        return exact.real.copy()
-    if kind == "i" and (np.abs(exact.real) < 2.0**63).all():
-        integers: NDArray[Any] = exact.real.astype(np.int64) + exact.imag.astype(np.int64)
-        return integers
-    for unit, a_second in (("ns", 10**9), ("us", 10**6)):
-        if kind in "mM" and (np.abs(exact.real) * a_second < 9.2e18).all():
-            whole = np.trunc(exact.real)
-            rest = np.rint((exact.real - whole) * a_second + exact.imag * a_second)
-            ticks = whole.astype(np.int64) * a_second + rest.astype(np.int64)
-            if np.array_equal(seconds_of(ticks, a_second), exact):
-                return ticks.view(f"{kind}8[{unit}]")
-    return np.array([Fraction(t.real) + Fraction(t.imag) for t in exact.tolist()], dtype=object)
-
-
-def read_time(value: object) -> Stamps:
-    """One time, as a row of one."""
-    stamps = read_times(value, or_single=True)
-    if not stamps.single:
-        raise wrong_shape("the time", stamps.exact.shape, "()", "sample takes many times.")
-    return stamps
-
-
-def instant(value: Any) -> Instant:
-    """One time as plain numbers. Floats and integers get there without an array."""
-    if isinstance(value, float):
-        if -_LATEST < value < _LATEST:
-            return float(value), 0.0, "f", True
-    elif (type(value) is int or type(value) is np.int64) and -_LATEST < (
-        ticks := int(value)
-    ) < _LATEST:
-        nearest = float(ticks)
-        return nearest, float(ticks - int(nearest)), "i", False
-    stamps = read_time(value)
-    time = complex(stamps.exact[0])
-    return time.real, time.imag, stamps.kind, bool(np.all(stamps.rounded))
-
-
-def one_as_given(time: complex, kind: str) -> Any:
-    given = as_given(np.array([time]), kind)
-    return given[0] if given.dtype.kind in "mM" else given.item()

@@ -11,13 +11,14 @@ from rotaframe._engines.backend import computed
 from rotaframe._formulas import kernels, scalar, tangent
 from rotaframe._input import arrays, results
 from rotaframe._input.aliases import FloatArray, Time, Times
-from rotaframe._input.dates import Exact
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
-from rotaframe._time.reading import Stamps, read_times
-from rotaframe._time.timeline import Intervals, Outside, Timeline, last_of_each_time
+from rotaframe._time.instants import Instants
+from rotaframe._time.locating import Intervals
+from rotaframe._time.reading import read_time_or_times, read_times
+from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
 
@@ -30,16 +31,14 @@ class RotationPath(Generic[A, B]):
     def __init__(
         self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: Outside = "raise"
     ) -> None:
-        stamps = read_times(times)
-        self._fit(stamps.exact, stamps.kind, RotationArray(rotations), outside)
+        instants, knots = read_times(times), RotationArray(rotations)
+        arrays.same_length("times", len(instants), "rotations", len(knots))
+        kept = last_of_each_time(instants, repeats=self._TAKES_REPEATS)
+        self._fit(Timeline(instants[kept], outside), knots[kept])
 
-    def _fit(
-        self, times: Exact, clock: str, rotations: RotationArray[A, B], outside: object
-    ) -> None:
-        arrays.same_length("times", len(times), "rotations", len(rotations))
-        kept = last_of_each_time(times, repeats=self._TAKES_REPEATS)
-        self._timeline = Timeline(times[kept], clock, outside)
-        self._knots = rotations[kept].continuous()
+    def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
+        self._timeline, self._steps = timeline, timeline.times.steps()
+        self._knots = rotations.continuous()
         self._turns = self._knots._turns()
 
     def _turn(self, interval: Intervals, along: FloatArray, order: int) -> FloatArray:
@@ -49,8 +48,8 @@ class RotationPath(Generic[A, B]):
         """
         return self._turns[interval] * (along if order == 0 else float(order == 1))
 
-    def _rotations(self, stamps: Stamps, outside: object) -> RotationArray[A, B]:
-        interval, along, _ = self._timeline.locate(stamps, outside)
+    def _sampled(self, times: Instants, outside: object) -> RotationArray[A, B]:
+        interval, along, _ = self._timeline.locate(times, outside)
         turn = self._turn(interval, along[:, None], 0)
         return RotationArray._from_kernel(
             len(turn), kernels.turned, self._knots._rows[interval], turn
@@ -64,7 +63,7 @@ class RotationPath(Generic[A, B]):
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> RotationArray[A, B]:
         """The rotations at many times, in any order."""
-        return self._rotations(read_times(times), outside)
+        return self._sampled(read_times(times), outside)
 
     @overload
     def __call__(self, times: Time, *, outside: Outside | None = None) -> Quaternion[A, B]: ...
@@ -74,10 +73,10 @@ class RotationPath(Generic[A, B]):
         self, times: Time | Times, *, outside: Outside | None = None
     ) -> Quaternion[A, B] | RotationArray[A, B]:
         """``at`` or ``sample``. Those two keep their frames where a time's type is ``Any``."""
-        stamps = read_times(times, or_single=True)
-        if stamps.single:
+        instants, single = read_time_or_times(times)
+        if single:
             return self.at(cast("Time", times), outside=outside)
-        return self._rotations(stamps, outside)
+        return self._sampled(instants, outside)
 
     @overload
     def body_rate(self, times: Time, *, outside: Outside | None = None) -> Vector[B]: ...
@@ -94,26 +93,25 @@ class RotationPath(Generic[A, B]):
 
     def _derivative(self, times: object, outside: object, order: int) -> Vector[B] | FloatArray:
         """The body rate, or its rate of change."""
-        stamps = read_times(times, or_single=True)
-        interval, along, beyond = self._timeline.locate(stamps, outside)
+        instants, single = read_time_or_times(times)
+        interval, along, beyond = self._timeline.locate(instants, outside)
         inside = along.clip(0.0, 1.0)[:, None]  # an extrapolation keeps the end's rate
         turn, change = self._turn(interval, inside, 0), self._turn(interval, inside, order)
         rates = computed(turn.shape, tangent.jacobian_times, turn, change)
         if order == 2:
             slope = self._turn(interval, inside, 1)
             rates += computed(turn.shape, tangent.drift_acceleration, turn, slope)
-        if order == 2 or (outside or self._timeline.rule) == "hold":
+        if order == 2 or self._timeline.rule(outside) == "hold":
             rates[beyond] = 0.0
         for _ in range(order):
-            rates = results.finite_quotient(rates, self._timeline.steps[interval], "a rate")
-        return Vector.from_array(rates[0]) if stamps.single else rates
+            rates = results.finite_quotient(rates, self._steps[interval], "a rate")
+        return Vector.from_array(rates[0]) if single else rates
 
     def __getstate__(self) -> dict[str, object]:
         return self._timeline.state() | {"rotations": self._knots}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        times = np.frombuffer(state["times"], "<c16").astype(np.complex128)
-        self._fit(times, state.get("clock", "f"), state["rotations"], state["outside"])
+        self._fit(Timeline.from_state(state), state["rotations"])
 
 
 @published

@@ -10,10 +10,10 @@ from rotaframe._engines.backend import computed
 from rotaframe._formulas import tangent
 from rotaframe._input import results
 from rotaframe._input.aliases import FloatArray, Time, Times
-from rotaframe._input.dates import Exact
 from rotaframe._publishing import published
 from rotaframe._rotations.rotation_array import RotationArray
-from rotaframe._time.timeline import Intervals, Outside
+from rotaframe._time.locating import Intervals
+from rotaframe._time.timeline import Outside, Timeline
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
 from rotaframe.interpolate._knot_rates import hermite_weights, knot_rates
@@ -46,11 +46,9 @@ class Spline(RotationPath[A, B]):
 
     _TAKES_REPEATS = False
 
-    def _fit(
-        self, times: Exact, clock: str, rotations: RotationArray[A, B], outside: object
-    ) -> None:
-        super()._fit(times, clock, rotations, outside)
-        turns, steps = self._turns, self._timeline.steps
+    def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
+        super()._fit(timeline, rotations)
+        turns, steps = self._turns, self._steps
         results.finite_quotient(turns, steps, "a rate")
         rates = knot_rates(steps, turns)
         self._leaving = steps[:, None] * rates[:-1]

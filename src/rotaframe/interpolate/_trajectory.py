@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 
 from rotaframe._input import arrays
 from rotaframe._input.aliases import Time, Times
-from rotaframe._input.dates import Exact
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
-from rotaframe._time.reading import as_given, read_times
+from rotaframe._time.reading import read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.batch import ROWS_IN_REPR
 from rotaframe._values.frame import A, B
@@ -65,17 +64,17 @@ class Trajectory(_Samples[A, B]):
     def __init__(
         self, times: Times, poses: Iterable[Transform[A, B]], *, outside: Outside = "raise"
     ) -> None:
-        stamps = read_times(times)
-        self._fit(stamps.exact, stamps.kind, TransformArray(poses), outside)
+        instants, knots = read_times(times), TransformArray(poses)
+        arrays.same_length("times", len(instants), "poses", len(knots))
+        if not (kept := last_of_each_time(instants, repeats=True)).all():
+            instants, knots = instants[kept], knots[kept]
+        self._fit(Timeline(instants, outside), knots)
 
-    def _fit(self, times: Exact, clock: str, poses: TransformArray[A, B], outside: object) -> None:
-        arrays.same_length("times", len(times), "poses", len(poses))
-        if not (kept := last_of_each_time(times, repeats=True)).all():
-            times, poses = times[kept], poses[kept]
-        line, given = Timeline(times, clock, outside), as_given(times, clock)
+    def _fit(self, timeline: Timeline, poses: TransformArray[A, B]) -> None:
+        given = timeline.times.as_given()
         given.flags.writeable = False
-        fields = {"times": given.view(), "poses": poses, "outside": line.rule}
-        for name, value in {**fields, "_timeline": line}.items():
+        fields = {"times": given.view(), "poses": poses, "outside": timeline.outside}
+        for name, value in {**fields, "_timeline": timeline}.items():
             object.__setattr__(self, name, value)
 
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
@@ -91,7 +90,8 @@ class Trajectory(_Samples[A, B]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Trajectory) or type(other) is not type(self):
             return NotImplemented
-        same_times = np.array_equal(self._timeline.times, other._timeline.times)
+        ours, theirs = self._timeline.times, other._timeline.times
+        same_times = len(ours) == len(theirs) and not ours.since(theirs).any()
         return same_times and (self.poses, self.outside) == (other.poses, other.outside)
 
     def __hash__(self) -> int:
@@ -110,5 +110,4 @@ class Trajectory(_Samples[A, B]):
         return self._timeline.state() | {"poses": self.poses}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        times = np.frombuffer(state["times"], "<c16").astype(np.complex128)
-        self._fit(times, state["clock"], state["poses"], state["outside"])
+        self._fit(Timeline.from_state(state), state["poses"])

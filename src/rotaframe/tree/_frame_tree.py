@@ -8,27 +8,32 @@ import functools
 import math
 import operator
 import threading
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from rotaframe._errors import ConversionError, FrameError
+from rotaframe._errors import FrameError
 from rotaframe._input import faults, meanings, reals, units
 from rotaframe._input.aliases import Duration, Time, Times
-from rotaframe._input.dates import Exact
 from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
-from rotaframe._time.reading import Instant, instant, one_as_given, read_times
+from rotaframe._time.clock import Clock, check_mixing, check_question
+from rotaframe._time.instants import Instant, Instants
+from rotaframe._time.reading import instant, read_times
 from rotaframe._values.frame import A, B, Frame, name_of
-from rotaframe._values.storage import repeated
+from rotaframe._values.storage import copied, repeated
 from rotaframe.interpolate import Trajectory
 from rotaframe.tree._links import Links, Route, Step, link_name
 from rotaframe.tree._samples import Samples
 
 _MOST_ROUTES = 4096
 _IDENTITY: Transform = Transform()
+_FLOATS = Clock.FLOATS  # an enum is slow to give its members
+_EXACTLY = operator.attrgetter("nearest", "leftover")
+_ANY_TIME = Instant(0.0, 0.0, _FLOATS)  # for fixed links
 
 # The names of the parent and the child, the pose, and its time unless it is fixed.
 _Update: TypeAlias = "tuple[str, str, Transform, Instant | None]"
@@ -67,8 +72,8 @@ class FrameTree:
         self._history = (
             math.inf if history is None else reals.tolerance(history, meanings.DURATION, "history")
         )
-        # How the times have come, as in Stamps.kind. A history with a unit counts as a duration.
-        self._clocks = set() if history is None or not _has_unit(history) else {"m"}
+        # How the times have come. A history with a unit counts as a duration.
+        self._clocks = {Clock.DURATIONS} if _has_unit(history) else set()
         self._links = Links()
         self._routes: dict[tuple[object, object], Route] = {}  # by the frames as they were given
         self._lock = threading.Lock()
@@ -98,49 +103,52 @@ class FrameTree:
             remedy = "Build one with Trajectory(times, poses)."
             raise faults.wrong_type("the trajectory", "a Trajectory", trajectory, remedy)
         times = trajectory._timeline.times
-        _instant(np.abs(times.real).max())
-        self._extend(*_names(parent, child), times, trajectory._timeline.clock, trajectory.poses)
+        _instant(np.abs(times.nearest).max())
+        self._extend(*_names(parent, child), times, trajectory.poses)
 
-    def _extend(
-        self, parent: str, child: str, times: Exact, clock: str, poses: TransformArray
-    ) -> None:
+    def _extend(self, parent: str, child: str, times: Instants, poses: TransformArray) -> None:
         with self._lock:
-            clocks = self._clocks_with({clock})
-            self._samples(parent, child).extend(times, clock, poses._rows)
-            self._clocks = clocks
+            check_mixing(self._clocks, times.clock)
+            self._samples(parent, child, times.clock).extend(times, poses._rows)
+            self._clocks.add(times.clock)
 
-    def _clocks_with(self, new: set[str]) -> set[str]:
-        clocks = self._clocks | new
-        if "i" in clocks and not clocks.isdisjoint("mM"):
-            raise ConversionError(
-                "this tree would mix integer times, whose unit it cannot know, with dates or "
-                "durations, which count in seconds. Use one kind for all times and the history: "
-                "with ROS's stamps, 10 s is history=10 * 10**9."
-            )
-        return clocks
-
-    def _samples(self, parent: str, child: str) -> Samples:
+    def _samples(self, parent: str, child: str, clock: Clock) -> Samples:
         """Those of a moving link, which is added if it is new."""
         samples = self._links.check(parent, child, moving=True)
         if not isinstance(samples, Samples):
-            samples = Samples(link_name(parent, child), self._history)
+            samples = Samples(link_name(parent, child), self._history, clock)
             self._links.put(parent, child, samples)  # a new link changes no route that exists
         return samples
 
     def _update(self, updates: list[_Update]) -> None:
-        """All of them at once, or none."""
+        """All of them at once, or none. Their times have one clock."""
         with self._lock:
-            clocks = self._clocks_with({time[2] for _, _, _, time in updates if time})
             if len(updates) > 1:
                 self._rehearse(updates)
-            for parent, child, pose, time in updates:
-                if time is not None:
-                    self._samples(parent, child).add(time, pose._pose())
-                else:
-                    self._links.check(parent, child, moving=False)
-                    self._links.put(parent, child, pose)
-                    self._routes.clear()
-            self._clocks = clocks
+            for update in updates:
+                self._apply(*update)
+
+    def _apply(self, parent: str, child: str, pose: Transform, time: Instant | None) -> None:
+        if time is None:
+            self._links.check(parent, child, moving=False)
+            self._links.put(parent, child, pose)
+            self._routes.clear()
+            return
+        if is_new_clock := time.clock not in self._clocks:
+            self._check_recorded(time.clock)
+        self._samples(parent, child, time.clock).add(time, pose._pose())
+        if is_new_clock:
+            self._clocks.add(time.clock.once_stored)
+
+    def _check_recorded(self, clock: Clock) -> None:
+        if clock is Clock.QUANTITIES:  # stored as floats, so only the samples so far can judge it
+            self._check_asked(clock, self._links.moving())
+        else:
+            check_mixing(self._clocks, clock)
+
+    def _check_asked(self, clock: Clock, links: Iterable[Samples]) -> None:
+        for samples in links:
+            check_question(self._clocks, clock, samples.held()[0].mean_step())
 
     def _rehearse(self, updates: list[_Update]) -> None:
         """Raise what any of them would, given those before it, and leave no trace."""
@@ -148,7 +156,8 @@ class FrameTree:
         try:
             for parent, child, pose, time in updates:
                 if self._links.check(parent, child, moving=time is not None) is None:
-                    self._links.put(parent, child, pose if time is None else Samples("", 0.0))
+                    stand_in = pose if time is None else Samples("", 0.0, time.clock)
+                    self._links.put(parent, child, stand_in)
                     added.append(child)
         finally:
             for child in added:
@@ -190,22 +199,26 @@ class FrameTree:
             to_a, to_b, moving = self._route(a, b)
             if time is None:
                 time = _latest(moving)
+            elif time.clock not in self._clocks and time.clock is not _FLOATS:
+                self._check_asked(time.clock, moving)
             if not to_a:
                 return _product(to_b, time)
             return _product(to_a, time).inverse() @ _product(to_b, time)
 
     def sample(self, a: type[A] | str, b: type[B] | str, times: Times) -> TransformArray[A, B]:
         """``lookup`` at many times, in any order."""
-        stamps = read_times(times)
+        instants = read_times(times)
         with self._lock:
+            route = self._route(a, b)
+            self._check_asked(instants.clock, route.moving)
             to_a, to_b = (
-                [step.sample(stamps) if isinstance(step, Samples) else step for step in steps]
-                for steps in self._route(a, b)[:2]
+                [step.sample(instants) if isinstance(step, Samples) else step for step in steps]
+                for steps in (route.to_a, route.to_b)
             )
         factors = [*(step.inverse() for step in reversed(to_a)), *to_b] or [_IDENTITY]
         poses: Transform | TransformArray = functools.reduce(operator.matmul, factors)
         if isinstance(poses, Transform):
-            return TransformArray._from_valid_rows(repeated(poses._pose(), len(stamps.exact)))
+            return TransformArray._from_valid_rows(repeated(poses._pose(), len(instants)))
         return poses
 
     # With Any, a checker allows arithmetic on the usual result without denying the others.
@@ -216,8 +229,7 @@ class FrameTree:
         """
         with self._lock:
             moving = self._route(a, b).moving
-            nearest, leftover, clock, _ = _latest(moving)
-        return one_as_given(complex(nearest, leftover), clock) if moving else None
+            return _latest(moving).as_given() if moving else None
 
     @property
     def frames(self) -> frozenset[str]:
@@ -250,25 +262,24 @@ class FrameTree:
             for child, step in self._links.steps.items():
                 parent = self._links.parents[child]
                 if isinstance(step, Samples):
-                    times, poses = step.whole()
-                    moving.append(
-                        (parent, child, times.astype("<c16").tobytes(), step.clock, poses)
-                    )
+                    times, rows = step.held()
+                    poses: TransformArray = TransformArray._from_valid_rows(copied(rows))
+                    moving.append((parent, child, times.to_bytes(), step.clock.value, poses))
                 else:
                     fixed.append((parent, child, step))
         return {
             "history": self._history,
-            "clocks": sorted(self._clocks),
+            "clocks": sorted(clock.value for clock in self._clocks),
             "fixed": fixed,
             "moving": moving,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         FrameTree.__init__(self, history=state["history"])
-        self._clocks = set(state["clocks"])
+        self._clocks = set(map(Clock, state["clocks"]))
         self._update([(parent, child, pose, None) for parent, child, pose in state["fixed"]])
         for parent, child, times, clock, poses in state["moving"]:
-            self._extend(parent, child, np.frombuffer(times, "<c16"), clock, poses)
+            self._extend(parent, child, Instants.from_bytes(times, clock), poses)
 
 
 def _names(parent: object, child: object) -> tuple[str, str]:
@@ -291,16 +302,13 @@ def _has_unit(duration: object) -> bool:
 
 def _instant(at: object) -> Instant:
     time = instant(at)
-    if abs(time[0]) > 8e307:  # the step between two such times would not be finite
+    if abs(time.nearest) > 8e307:  # the step between two such times would not be finite
         raise faults.overflowed("the time")
     return time
 
 
 def _latest(moving: list[Samples]) -> Instant:
-    if not moving:
-        return 0.0, 0.0, "f", False  # fixed links take any time
-    slowest = min(moving, key=operator.attrgetter("newest"))
-    return *slowest.newest, slowest.clock, False
+    return min([link.newest for link in moving], key=_EXACTLY, default=_ANY_TIME)
 
 
 def _product(steps: list[Step], time: Instant) -> Transform:

@@ -106,6 +106,9 @@ class Links:
                 steps.append(step)
         return steps
 
+    def moving(self) -> list[Samples]:
+        return [step for step in self.steps.values() if isinstance(step, Samples)]
+
     def root(self, frame: str) -> str:
         return list(self._upward(self._known(frame)))[-1]
 

@@ -1,0 +1,58 @@
+"""What times count in, and the one rule for mixing them."""
+
+import enum
+import math
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from rotaframe._errors import ConversionError
+
+
+class Clock(enum.Enum):
+    """The form in which times came. Pickles hold the values."""
+
+    FLOATS = "f"  # in the caller's unit
+    INTEGERS = "i"  # in the caller's unit, and exact
+    DATES = "M"  # in seconds since 1970
+    DURATIONS = "m"  # in seconds
+    QUANTITIES = "q"  # floats that came with a unit, in seconds
+
+    # Enum hashes in Python, which would slow every lookup.
+    if not TYPE_CHECKING:
+        __hash__ = object.__hash__
+
+    @property
+    def once_stored(self) -> "Clock":
+        """Users get a quantity's times back as plain floats."""
+        return Clock.FLOATS if self is Clock.QUANTITIES else self
+
+
+# Integers that lie this far apart are no seconds: that would be more than a day between samples.
+_STEP_OF_TICKS = 100_000
+
+
+def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = math.inf) -> None:
+    """Refuse to set what counts in seconds against integers, whose unit is unknown.
+
+    ``integer_step`` is how far apart those integers lie on average, if that is known. Close ones,
+    such as 0, 1, 2, pass for seconds beside a duration, though never beside a date.
+    """
+    if given is Clock.INTEGERS:
+        others = held
+    elif Clock.INTEGERS in held:
+        others = (given,)
+    else:
+        return
+    durations = Clock.DURATIONS in others or Clock.QUANTITIES in others
+    if Clock.DATES in others or (durations and integer_step >= _STEP_OF_TICKS):
+        raise ConversionError(
+            "integer times, whose unit is unknown, cannot mix with dates or durations, which count "
+            "in seconds. Use one kind for all times, history and max_gap: with ROS's stamps, 10 s "
+            'is 10 * 10**9, and stamps.view("datetime64[ns]") makes dates of them.'
+        )
+
+
+def check_question(held: Collection[Clock], asked: Clock, held_step: float) -> None:
+    """The same, for a time that is only looked up among samples that lie ``held_step`` apart."""
+    # An integer in a finer unit than seconds lands out of range, which has an error of its own.
+    check_mixing(held, asked, 0.0 if asked is Clock.INTEGERS else held_step)
