@@ -58,7 +58,7 @@ every_way_in = pytest.mark.parametrize("name", CALLS)
 
 def comparable(result):
     if isinstance(result, FrameTree):
-        return result._history
+        return result._rules
     if isinstance(result, Axes):
         lines = [getattr(line, "get_data_3d", line.get_data)() for line in result.lines]
         pyplot.close(result.figure)

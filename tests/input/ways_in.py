@@ -39,7 +39,7 @@ class Numeric:
 V, ROWS, EYE = [1, 2, 3], [[1, 2, 3], [3, 1, 2]], np.eye(3)
 HALF, ANGLE, DEGREES, LENGTH = (Numeric(0.5, unit) for unit in ("", "rad", "deg", "m"))
 UNIT = Numeric([0.5, -0.5, 0.5, 0.5])
-TIMES, TIME = Numeric([0, 2], "s"), Numeric(0.5, "s")
+TIMES, TIME, GAP = Numeric([0, 2], "s"), Numeric(0.5, "s"), Numeric(4, "s")
 XYZ, CLOUD = Numeric(V, "m"), Numeric(ROWS, "m")
 TURN, RATE = Numeric(V, "rad"), Numeric(V, "rad / s")
 HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
@@ -88,7 +88,7 @@ CALLS = {
     "EulerAngles": call(ZYX, ANGLE, ANGLE, ANGLE),
     "EulerAngles.from_degrees": call(ZYX, DEGREES, DEGREES, DEGREES),
     "EulerAngles.from_rpy": call(roll=ANGLE, pitch=ANGLE, yaw=ANGLE),
-    "FrameTree": call(history=TIME),
+    "FrameTree": call(history=TIME, max_gap=TIME),
     "FrameTree.lookup": call("a", "b", at=TIME, on=TREE),
     "FrameTree.record": call("a", "b", POSE, at=TIME, on=Recorder()),
     "FrameTree.sample": call("a", "b", TIMES, on=TREE),
@@ -115,8 +115,8 @@ CALLS = {
     "RotationVector": call(ANGLE, ANGLE, ANGLE),
     "RotationVector.from_array": call(TURN),
     "SixD": call(XYZ, Numeric([1, 0, 0])),
-    "Slerp": call(TIMES, BATCH),
-    "Spline": call(TIMES, BATCH),
+    "Slerp": call(TIMES, BATCH, max_gap=GAP),
+    "Spline": call(TIMES, BATCH, max_gap=GAP),
     "Transform": call(Q, XYZ),
     "Transform.apply": call(CLOUD, on=POSE),
     "Transform.exp": call(angular=TURN, linear=XYZ),
@@ -137,7 +137,9 @@ CALLS = {
     "RotationPath.body_rate": call(TIME, on=SPLINE),
     "RotationPath.sample": call(TIMES, on=SPLINE),
     "Spline.body_acceleration": call(TIME, on=SPLINE),
-    "Trajectory": call(TIMES, POSES),
+    "Trajectory": call(TIMES, POSES, max_gap=GAP),
+    "Trajectory.covers": call(TIMES, on=TRAJECTORY),
+    "RotationPath.covers": call(TIMES, on=SLERP),
     "Trajectory.at": call(TIME, on=TRAJECTORY),
     "Trajectory.sample": call(TIMES, on=TRAJECTORY),
     "TransformArray.apply": call(CLOUD, on=POSES),

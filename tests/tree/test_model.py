@@ -2,6 +2,7 @@
 
 import functools
 import math
+import pickle
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -28,8 +29,8 @@ frames, times, poses = st.sampled_from(NAMES), st.integers(0, 12), st.sampled_fr
 class Model:
     """Each child has its parent, and a matrix or a dictionary of matrices by time."""
 
-    def __init__(self, history):
-        self.links, self.history = {}, history
+    def __init__(self, history, max_gap, late):
+        self.links, self.history, self.max_gap, self.late = {}, history, max_gap, late
 
     def above(self, frame):
         return [frame, *(self.above(self.links[frame][0]) if frame in self.links else [])]
@@ -42,6 +43,10 @@ class Model:
         if child in self.above(parent) or old_parent != parent or type(old) is not type(held):
             raise FrameError
         if isinstance(held, dict):
+            if old is not held and min(held) < max(old) - self.history and self.late != "drop":
+                if self.late == "raise":
+                    raise TimeRangeError
+                old = {}
             held = old | held
             older = [time for time in held if time < max(held) - self.history]
             held = {time: held[time] for time in held if time >= max(older, default=0)}
@@ -50,6 +55,11 @@ class Model:
     def remove(self, child):
         if not self.links.pop(child, None):
             raise FrameError
+
+    def clear(self):
+        self.links = {
+            child: link for child, link in self.links.items() if type(link[1]) is not dict
+        }
 
     def matrix(self, child, at):
         held = self.links[child][1]
@@ -60,6 +70,9 @@ class Model:
         if not min(held) < at < max(held):
             raise TimeRangeError
         ends = max(t for t in held if t < at), min(t for t in held if t > at)
+        is_old = at < max(held) - self.history
+        if ends[1] - ends[0] > min(self.max_gap, self.history if is_old else math.inf):
+            raise TimeRangeError
         a, b = (held[end] for end in ends)
         between = a + (b - a) * (at - ends[0]) / (ends[1] - ends[0])
         between[:3, :3] = SciPySlerp(ends, SciPy.from_matrix([a[:3, :3], b[:3, :3]]))(
@@ -93,10 +106,26 @@ def agree(ours, models):
 
 
 class Machine(RuleBasedStateMachine):
-    @initialize(history=st.sampled_from([None, 0, 3]))
-    def start(self, history):
-        self.tree = FrameTree(history=history)
-        self.model = Model(math.inf if history is None else history)
+    @initialize(
+        history=st.sampled_from([None, 0, 3]),
+        max_gap=st.sampled_from([None, 2, 5]),
+        late=st.sampled_from(["drop", "raise", "restart"]),
+    )
+    def start(self, history, max_gap, late):
+        self.tree, self.epoch = FrameTree(history=history, max_gap=max_gap, late=late), 0
+        self.model = Model(*(math.inf if n is None else n for n in (history, max_gap)), late)
+
+    @rule(epoch=st.sampled_from([0, 8, 3600]))
+    def set_the_clock(self, epoch):
+        self.epoch = epoch
+
+    @rule()
+    def clear(self):
+        agree(self.tree.clear, self.model.clear)
+
+    @rule()
+    def store_and_open(self):
+        self.tree = pickle.loads(pickle.dumps(self.tree))
 
     def usual_parent(self, child, other):
         """Half of the calls go to a link that is there, or few would ever gain a second sample."""
@@ -111,7 +140,7 @@ class Machine(RuleBasedStateMachine):
 
     @rule(parent=st.none() | frames, child=frames, pose=poses, at=times)
     def record(self, parent, child, pose, at):
-        parent = self.usual_parent(child, parent)
+        parent, at = self.usual_parent(child, parent), self.epoch + at
         agree(
             lambda: self.tree.record(parent, child, pose, at=at),
             lambda: self.model.add(parent, child, {at: pose.matrix}),
@@ -119,6 +148,7 @@ class Machine(RuleBasedStateMachine):
 
     @rule(parent=st.none() | frames, child=frames, rows=st.dictionaries(times, poses, min_size=2))
     def extend(self, parent, child, rows):
+        rows = {self.epoch + time: pose for time, pose in rows.items()}
         parent, ordered = self.usual_parent(child, parent), sorted(rows)
         agree(
             lambda: self.tree.extend(parent, child, Trajectory(ordered, map(rows.get, ordered))),
@@ -131,6 +161,7 @@ class Machine(RuleBasedStateMachine):
 
     @rule(a=frames, at=st.none() | st.integers(-1, 25).map(lambda n: n / 2))
     def look_up(self, a, at):
+        at = at if at is None else self.epoch + at
         for b in NAMES:
             expected = functools.partial(self.model.lookup, a, b, at)
             agree(lambda b=b: self.tree.lookup(a, b, at=at).matrix, expected)
@@ -143,7 +174,7 @@ class Machine(RuleBasedStateMachine):
 
 
 TestAgainstTheModel = Machine.TestCase
-TestAgainstTheModel.settings = settings(max_examples=60, stateful_step_count=40)
+TestAgainstTheModel.settings = settings(max_examples=100, stateful_step_count=40)
 
 
 @pytest.fixture

@@ -1,60 +1,112 @@
 """Where a time lies among increasing times, which are called knots."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rotaframe._errors import TimeRangeError
+from rotaframe._formulas.numbers import EPS
+from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
+from rotaframe._time.clock import Clock
 from rotaframe._time.instants import Instant, Instants
 
 Intervals: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
+
+_BLOCK_ROWS = 4096  # so that the temporaries stay in cache
 
 
 class Located(NamedTuple):
     interval: Intervals
     along: FloatArray  # the fraction of the interval; beyond [0, 1] only if outside
     outside: Mask  # of the knots' range
+    in_gap: Mask  # strictly inside an interval that is too long
 
 
-def locate(knots: Instants, times: Instants) -> Located:
-    """A float within its own type's rounding of an end is that end. A lone knot is both ends."""
+def exceeds(step: float | FloatArray, limit: float, start: float | FloatArray, clock: Clock) -> Any:
+    """Whether a step is longer by more than rounding: 0.1, 0.2 and 0.3 lie 0.1 apart."""
+    rounding: Any = abs(start) if clock is Clock.FLOATS else 0.0
+    return step * (1.0 - 4 * EPS) - EPS * rounding > limit
+
+
+def locate(knots: Instants, times: Instants, max_gap: float) -> Located:
+    """A float within its own type's rounding of an end, or of a gap's edge, is that knot.
+
+    A lone knot is both ends.
+    """
+    if len(times) <= _BLOCK_ROWS:
+        return _locate_block(knots, times, max_gap)
+    starts = range(0, len(times), _BLOCK_ROWS)
+    blocks = [_locate_block(knots, times[row : row + _BLOCK_ROWS], max_gap) for row in starts]
+    return Located(*map(np.concatenate, zip(*blocks, strict=True)))
+
+
+def _locate_block(knots: Instants, times: Instants, max_gap: float) -> Located:
     last = max(len(knots) - 2, 0)
     interval = np.minimum(np.maximum(knots.count_up_to(times) - 1, 0), last)
     start, end = knots[interval], knots[interval + (len(knots) > 1)]
     gone, step = times.since(start), end.since(start)
     with np.errstate(over="ignore"):
         along = gone / step if len(knots) > 1 else np.zeros(len(times))
-    outside = np.zeros(len(times), np.bool_)
-    if len(rows := np.flatnonzero((interval == 0) | (interval == last))):
-        edge, gone, step, to_go = times[rows], gone[rows], step[rows], end[rows].since(times[rows])
-        nearer_start = np.abs(gone) <= np.abs(to_go)
-        at_start = _is_at(start[rows], edge, gone, step) & nearer_start & (interval[rows] == 0)
-        at_end = _is_at(end[rows], edge, to_go, step) & ~at_start & (interval[rows] == last)
+    outside, in_gap = np.zeros((2, len(times)), np.bool_)
+    if max_gap < math.inf:
+        in_gap = exceeds(step, max_gap, start.nearest, knots.clock)
+
+    reach = 2.0 * math.ulp(max(-knots.nearest[0], knots.nearest[-1])) * times.coarseness
+    if len(rows := np.flatnonzero((gone <= reach) | (gone >= step - reach))):
+        near, gone, step, to_go = times[rows], gone[rows], step[rows], end[rows].since(times[rows])
+        at_start = _is_at(start[rows], near, gone, step, in_gap[rows]) & (
+            np.abs(gone) <= np.abs(to_go)
+        )
+        at_start &= (interval[rows] == 0) | in_gap[rows]
+        at_end = _is_at(end[rows], near, to_go, step, in_gap[rows]) & ~at_start
+        at_end &= (interval[rows] == last) | in_gap[rows]
         along[rows[at_start]], along[rows[at_end]] = 0.0, 1.0
-        outside[rows] = ((gone < 0.0) | (to_go < 0.0)) & ~at_start & ~at_end
-    return Located(interval, along, outside)
+        outside[rows] = ((gone < 0.0) | (to_go < 0.0)) & ~(at_start | at_end)
+        in_gap[rows] &= ~(outside[rows] | at_start | at_end)
+    return Located(interval, along, outside, in_gap)
 
 
-def _is_at(knots: Instants, times: Instants, inward: FloatArray, step: FloatArray) -> Mask:
+def gap_error(knots: Instants, times: Instants, found: Located, reason: str) -> Exception:
+    """For the first time that is in a gap. The reason ends the first sentence."""
+    row = np.argmax(found.in_gap)
+    ends = knots[found.interval[row] : found.interval[row] + 2]
+    fault = TimeRangeError(
+        f"the time {times.one(row)} lies in a gap of {ends.steps()[0]:.9g}, from {ends.one(0)} to "
+        f"{ends.one(1)}, {reason}"
+    )
+    return faults.in_rows(fault, found.in_gap) if len(times) > 1 else fault
+
+
+def _is_at(
+    knots: Instants, times: Instants, inward: FloatArray, step: FloatArray, in_gap: Mask
+) -> Mask:
     """Whether each time is a float that stands for its knot, from which it lies that far in."""
     last_bit = np.spacing(np.abs(knots.nearest))
     slack = last_bit * times.coarseness
     # A type that cannot tell the interval's ends apart, as float32 at a Unix time, gets no more.
     slack = np.where((step > 0.0) & (step < 2.0 * slack), np.minimum(slack, last_bit), slack)
-    is_near: Mask = (-slack <= inward) & (inward <= 0.5 * slack)
+    # Where it would be answered anyway, it must be the knot's nearest float.
+    is_near: Mask = (-slack <= inward) & (inward <= np.where(in_gap, slack, 0.5 * slack))
     return is_near
 
 
 def locate_inside(
-    nearests: Sequence[float], leftovers: Sequence[float], first: int, end: int, time: Instant
+    nearests: Sequence[float],
+    leftovers: Sequence[float],
+    first: int,
+    end: int,
+    time: Instant,
+    max_gap: float,
 ) -> tuple[int, float] | None:
     """The interval and the fraction of one time, among the knots in those rows.
 
-    It gives None for any time that needs care, such as one within rounding of a knot.
+    It gives None for any time that needs care, such as one within rounding of a knot, or in a gap.
     """
     nearest, leftover, _, coarseness = time
     row = bisect_right(nearests, nearest, first, end) - 1
@@ -62,5 +114,6 @@ def locate_inside(
         before, rest = nearests[row], leftovers[row]
         if before < nearest or rest == leftover:
             step = (nearests[row + 1] - before) + (leftovers[row + 1] - rest)
-            return row, ((nearest - before) + (leftover - rest)) / step
+            if step <= max_gap:
+                return row, ((nearest - before) + (leftover - rest)) / step
     return None

@@ -1,7 +1,7 @@
 """Reading times so that they lose no digits."""
 
+import datetime
 import math
-import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError
 from rotaframe._formulas.numbers import EPS
-from rotaframe._input import dates, meanings
+from rotaframe._input import dates, meanings, reals, units
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
 from rotaframe._input.faults import not_finite, wrong_shape, wrong_type
@@ -20,7 +20,6 @@ from rotaframe._time.clock import Clock, check_mixing
 from rotaframe._time.instants import Instant, Instants
 
 _NAME = "the time array"
-_LATEST = sys.float_info.max
 
 # For the path of every lookup: an enum's members and a named tuple's own constructor are slow.
 _FLOATS, _INTEGERS, _new_tuple = Clock.FLOATS, Clock.INTEGERS, tuple.__new__
@@ -81,15 +80,24 @@ def read_time_or_times(value: object) -> tuple[Instants, bool]:
 def instant(value: Any) -> Instant:
     """One time. Floats and integers get there without an array."""
     if isinstance(value, float):
-        if -_LATEST < value < _LATEST:
+        if math.isfinite(value):
             return _new_tuple(Instant, (float(value), 0.0, _FLOATS, 1.0))
-    elif (type(value) is int or type(value) is np.int64) and abs(ticks := int(value)) < _LATEST:
-        nearest = float(ticks)
+    elif (type(value) is int and value.bit_length() < 1024) or type(value) is np.int64:
+        nearest = float(ticks := int(value))
         return _new_tuple(Instant, (nearest, float(ticks - int(nearest)), _INTEGERS, 0.0))
     times, single = read_time_or_times(value)
     if not single:
         raise wrong_shape("the time", (len(times),), "()", "sample takes many times.")
     return times.one(0)
+
+
+def read_span(value: object, name: str) -> tuple[float, Clock]:
+    """A length of time from 0 to infinity, which None stands for, and whether it has a unit."""
+    if value is None:
+        return math.inf, Clock.FLOATS
+    has_unit = isinstance(value, np.timedelta64 | datetime.timedelta) or units.measured(value)
+    span = reals.tolerance(value, meanings.DURATION, name)
+    return span, Clock.DURATIONS if has_unit else Clock.FLOATS
 
 
 def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:

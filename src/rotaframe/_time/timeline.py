@@ -1,4 +1,4 @@
-"""The times of a path: they increase, and have a rule for a time outside their range."""
+"""The times of a path: they increase, and have rules for a time outside them or in a gap."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, cast, get_args
@@ -11,12 +11,13 @@ from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._time.clock import Clock, check_question
 from rotaframe._time.instants import Instants
-from rotaframe._time.locating import Located, Mask, locate, locate_inside
-from rotaframe._time.reading import instant
+from rotaframe._time.locating import Located, Mask, exceeds, gap_error, locate, locate_inside
+from rotaframe._time.reading import instant, read_span
 
 Outside: TypeAlias = Literal["raise", "hold", "extrapolate"]
 
 _RULES = get_args(Outside)
+_FLOATS = Clock.FLOATS  # an enum is slow to give its members
 
 
 def steps_of(times: Instants, *, repeats: bool) -> FloatArray:
@@ -51,12 +52,13 @@ def last_of_each_time(times: Instants, *, repeats: bool) -> Mask:
 class Timeline:
     """At least two increasing times."""
 
-    __slots__ = ("_leftovers", "_nearests", "_plain_clocks", "outside", "times")
+    __slots__ = ("_leftovers", "_nearests", "max_gap", "outside", "times")
 
-    def __init__(self, times: Instants, outside: object) -> None:
+    def __init__(self, times: Instants, outside: object, max_gap: object) -> None:
         self.times = Instants(times.nearest, times.leftover, times.clock.once_stored)
         self.outside = cast("Outside", options.option(outside, _RULES, "outside"))
-        self._plain_clocks = {Clock.FLOATS, self.times.clock}  # those that need no check
+        self.max_gap, gap_clock = read_span(max_gap, "max_gap")
+        self._check_clock(gap_clock)
         # These give Python floats, and bisect searches them far quicker than NumPy finds one time.
         self._nearests, self._leftovers = (
             cast("Sequence[float]", column.data) for column in (times.nearest, times.leftover)
@@ -64,13 +66,17 @@ class Timeline:
 
     def state(self) -> dict[str, object]:
         """Its part of a path's pickle."""
-        times = self.times
-        return {"times": times.to_bytes(), "clock": times.clock.value, "outside": self.outside}
+        return {
+            "times": self.times.to_bytes(),
+            "clock": self.times.clock.value,
+            "outside": self.outside,
+            "max_gap": self.max_gap,
+        }
 
     @staticmethod
     def from_state(state: Mapping[str, Any]) -> "Timeline":
         times = Instants.from_bytes(state["times"], state.get("clock", Clock.FLOATS.value))
-        return Timeline(times, state["outside"])
+        return Timeline(times, state["outside"], state.get("max_gap"))
 
     def rule(self, outside: object) -> str:
         """What a call asks for beyond the ends, or else what the path does."""
@@ -82,7 +88,9 @@ class Timeline:
     def locate(self, times: Instants, outside: object) -> Located:
         rule = self.rule(outside)
         self._check_clock(times.clock)
-        found = locate(self.times, times)
+        found = locate(self.times, times, self.max_gap)
+        if found.in_gap.any():
+            raise self._in_gap(times, found)
         if rule == "raise" and found.outside.any():
             raise self._out_of_range(times, found.outside)
         if rule != "extrapolate":
@@ -90,6 +98,21 @@ class Timeline:
         if (too_far := np.abs(found.along) > 1e300).any():
             raise faults.in_rows(faults.overflowed("the extrapolated turn"), too_far)
         return found
+
+    def covers(self, times: Instants) -> Mask:
+        self._check_clock(times.clock)
+        found = locate(self.times, times, self.max_gap)
+        return ~(found.outside | found.in_gap)
+
+    def gaps(self) -> Mask:
+        """Which intervals are too long."""
+        times = self.times
+        too_long: Mask = exceeds(times.steps(), self.max_gap, times.nearest[:-1], times.clock)
+        return too_long
+
+    def _in_gap(self, times: Instants, found: Located) -> Exception:
+        reason = f"which is longer than max_gap={self.max_gap:.9g}. Keep the times that the path"
+        return gap_error(self.times, times, found, f"{reason} covers(), or raise max_gap.")
 
     def _out_of_range(self, times: Instants, outside: Mask) -> Exception:
         clock = Clock.DATES if times.clock is Clock.DATES else Clock.FLOATS
@@ -105,9 +128,9 @@ class Timeline:
         time, nearests = instant(given), self._nearests
         if outside is not None:
             self.rule(outside)
-        if time.clock not in self._plain_clocks:
+        if time.clock is not self.times.clock and time.clock is not _FLOATS:
             self._check_clock(time.clock)
-        if inside := locate_inside(nearests, self._leftovers, 0, len(nearests), time):
+        if inside := locate_inside(nearests, self._leftovers, 0, len(nearests), time, self.max_gap):
             return inside
         if time[:2] == (nearests[-1], self._leftovers[-1]):
             return len(nearests) - 2, 1.0

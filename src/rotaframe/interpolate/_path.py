@@ -6,17 +6,19 @@ from collections.abc import Iterable
 from typing import Any, ClassVar, Generic, cast, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rotaframe._engines.backend import computed
+from rotaframe._errors import TimeRangeError
 from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import arrays, results
-from rotaframe._input.aliases import FloatArray, Time, Times
+from rotaframe._input import arrays, faults, results
+from rotaframe._input.aliases import Duration, FloatArray, Time, Times
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._time.instants import Instants
-from rotaframe._time.locating import Intervals
+from rotaframe._time.locating import Intervals, Located
 from rotaframe._time.reading import read_time_or_times, read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.frame import A, B
@@ -29,15 +31,21 @@ class RotationPath(Generic[A, B]):
     _TAKES_REPEATS: ClassVar[bool]
 
     def __init__(
-        self, times: Times, rotations: Iterable[AnyRotation[A, B]], *, outside: Outside = "raise"
+        self,
+        times: Times,
+        rotations: Iterable[AnyRotation[A, B]],
+        *,
+        outside: Outside = "raise",
+        max_gap: Duration | None = None,
     ) -> None:
         instants, knots = read_times(times), RotationArray(rotations)
         arrays.same_length("times", len(instants), "rotations", len(knots))
         kept = last_of_each_time(instants, repeats=self._TAKES_REPEATS)
-        self._fit(Timeline(instants[kept], outside), knots[kept])
+        self._fit(Timeline(instants[kept], outside, max_gap), knots[kept])
 
     def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
         self._timeline, self._steps = timeline, timeline.times.steps()
+        self._gaps = timeline.gaps()
         self._knots = rotations.continuous()
         self._turns = self._knots._turns()
 
@@ -49,7 +57,7 @@ class RotationPath(Generic[A, B]):
         return self._turns[interval] * (along if order == 0 else float(order == 1))
 
     def _sampled(self, times: Instants, outside: object) -> RotationArray[A, B]:
-        interval, along, _ = self._timeline.locate(times, outside)
+        interval, along, _, _ = self._timeline.locate(times, outside)
         turn = self._turn(interval, along[:, None], 0)
         return RotationArray._from_kernel(
             len(turn), kernels.turned, self._knots._rows[interval], turn
@@ -64,6 +72,10 @@ class RotationPath(Generic[A, B]):
     def sample(self, times: Times, *, outside: Outside | None = None) -> RotationArray[A, B]:
         """The rotations at many times, in any order."""
         return self._sampled(read_times(times), outside)
+
+    def covers(self, times: Times) -> NDArray[np.bool_]:
+        """Which of the times are within the range, and in no gap longer than ``max_gap``."""
+        return self._timeline.covers(read_times(times))
 
     @overload
     def __call__(self, times: Time, *, outside: Outside | None = None) -> Quaternion[A, B]: ...
@@ -87,14 +99,15 @@ class RotationPath(Generic[A, B]):
     ) -> Vector[B] | FloatArray:
         """The angular velocity in frame B: a ``Vector`` at one time, or shape (n, 3) at many.
 
-        At a knot it is that of the interval which starts there, and while held it is zero.
+        At a knot it is that of the interval which starts there, unless that is a gap. While held
+        it is zero.
         """
         return self._derivative(times, outside, 1)
 
     def _derivative(self, times: object, outside: object, order: int) -> Vector[B] | FloatArray:
         """The body rate, or its rate of change."""
         instants, single = read_time_or_times(times)
-        interval, along, beyond = self._timeline.locate(instants, outside)
+        interval, along, beyond, _ = self._beside_gaps(instants, outside)
         inside = along.clip(0.0, 1.0)[:, None]  # an extrapolation keeps the end's rate
         turn, change = self._turn(interval, inside, 0), self._turn(interval, inside, order)
         rates = computed(turn.shape, tangent.jacobian_times, turn, change)
@@ -106,6 +119,20 @@ class RotationPath(Generic[A, B]):
         for _ in range(order):
             rates = results.finite_quotient(rates, self._steps[interval], "a rate")
         return Vector.from_array(rates[0]) if single else rates
+
+    def _beside_gaps(self, times: Instants, outside: object) -> Located:
+        """A gap has no rate, so a time at its edge is put in the interval on the other side."""
+        found = self._timeline.locate(times, outside)
+        at_edge = self._gaps[found.interval] & ~found.outside
+        side = np.where(found.along > 0.5, 1, -1) * at_edge
+        interval = (found.interval + side).clip(0, len(self._gaps) - 1)
+        if (alone := at_edge & self._gaps[interval]).any():
+            fault = TimeRangeError(
+                f"the sample at {times.one(np.argmax(alone))} has no neighbour within max_gap, so "
+                "there is no rate. Leave out that time, or raise max_gap."
+            )
+            raise faults.in_rows(fault, alone) if len(times) > 1 else fault
+        return found._replace(interval=interval, along=found.along - side)
 
     def __getstate__(self) -> dict[str, object]:
         return self._timeline.state() | {"rotations": self._knots}
@@ -127,6 +154,9 @@ class Slerp(RotationPath[A, B]):
     outside
         Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
         velocity. Otherwise that is a ``TimeRangeError``.
+    max_gap
+        A time between two samples that lie further apart than this is a ``TimeRangeError``,
+        whatever ``outside`` says. It is in the times' unit, or a duration.
 
     Examples
     --------

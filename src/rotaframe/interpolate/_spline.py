@@ -35,6 +35,9 @@ class Spline(RotationPath[A, B]):
     outside
         Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
         velocity. Otherwise that is a ``TimeRangeError``.
+    max_gap
+        A time between two samples that lie further apart than this is a ``TimeRangeError``,
+        whatever ``outside`` says. It is in the times' unit, or a duration.
 
     Examples
     --------

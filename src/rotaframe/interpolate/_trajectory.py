@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import Any, ClassVar, Generic
 
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._input import arrays
-from rotaframe._input.aliases import Time, Times
+from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
@@ -27,6 +28,7 @@ class _Samples(Storable, Generic[A, B]):
     times: NDArray[Any]
     poses: TransformArray[A, B]
     outside: Outside
+    max_gap: float | None
 
 
 @published
@@ -44,6 +46,9 @@ class Trajectory(_Samples[A, B]):
     outside
         Beyond the range of times, ``"hold"`` keeps the end and ``"extrapolate"`` carries on at its
         velocity. Otherwise that is a ``TimeRangeError``.
+    max_gap
+        A time between two samples that lie further apart than this is a ``TimeRangeError``,
+        whatever ``outside`` says. It is in the times' unit, or a duration.
 
     Examples
     --------
@@ -62,19 +67,25 @@ class Trajectory(_Samples[A, B]):
     _timeline: Timeline
 
     def __init__(
-        self, times: Times, poses: Iterable[Transform[A, B]], *, outside: Outside = "raise"
+        self,
+        times: Times,
+        poses: Iterable[Transform[A, B]],
+        *,
+        outside: Outside = "raise",
+        max_gap: Duration | None = None,
     ) -> None:
         instants, knots = read_times(times), TransformArray(poses)
         arrays.same_length("times", len(instants), "poses", len(knots))
         if not (kept := last_of_each_time(instants, repeats=True)).all():
             instants, knots = instants[kept], knots[kept]
-        self._fit(Timeline(instants, outside), knots)
+        self._fit(Timeline(instants, outside, max_gap), knots)
 
     def _fit(self, timeline: Timeline, poses: TransformArray[A, B]) -> None:
         given = timeline.times.as_given()
         given.flags.writeable = False
         fields = {"times": given.view(), "poses": poses, "outside": timeline.outside}
-        for name, value in {**fields, "_timeline": timeline}.items():
+        max_gap = timeline.max_gap if timeline.max_gap < math.inf else None
+        for name, value in {**fields, "max_gap": max_gap, "_timeline": timeline}.items():
             object.__setattr__(self, name, value)
 
     def at(self, time: Time, *, outside: Outside | None = None) -> Transform[A, B]:
@@ -84,15 +95,28 @@ class Trajectory(_Samples[A, B]):
 
     def sample(self, times: Times, *, outside: Outside | None = None) -> TransformArray[A, B]:
         """The poses at many times, in any order."""
-        row, along, _ = self._timeline.locate(read_times(times), outside)
+        row, along, _, _ = self._timeline.locate(read_times(times), outside)
         return self.poses._between_rows(row, along)
+
+    def covers(self, times: Times) -> NDArray[np.bool_]:
+        """Which of the times are within the range, and in no gap longer than ``max_gap``.
+
+        Examples
+        --------
+        >>> from rotaframe.interpolate import Trajectory
+        >>> path = Trajectory([0, 1, 9], TransformArray.identity(3), max_gap=2)
+        >>> path.covers([0.5, 5, 9, 10]).tolist()
+        [True, False, True, False]
+        """
+        return self._timeline.covers(read_times(times))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Trajectory) or type(other) is not type(self):
             return NotImplemented
         ours, theirs = self._timeline.times, other._timeline.times
         same_times = len(ours) == len(theirs) and not ours.since(theirs).any()
-        return same_times and (self.poses, self.outside) == (other.poses, other.outside)
+        same_rules = (self.outside, self.max_gap) == (other.outside, other.max_gap)
+        return same_times and same_rules and self.poses == other.poses
 
     def __hash__(self) -> int:
         return hash((self.poses, self.outside))
@@ -104,7 +128,8 @@ class Trajectory(_Samples[A, B]):
         times = repr(self.times.tolist())
         if self.times.dtype.kind in "mM":
             times = f"np.array({self.times.view(np.int64).tolist()}, '{self.times.dtype}')"
-        return f"{name}({times}, {self.poses!r}, outside={self.outside!r})"
+        max_gap = "" if self.max_gap is None else f", max_gap={self.max_gap!r}"
+        return f"{name}({times}, {self.poses!r}, outside={self.outside!r}{max_gap})"
 
     def __getstate__(self) -> dict[str, object]:
         return self._timeline.state() | {"poses": self.poses}

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-import datetime
 import functools
-import math
 import operator
 import threading
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 
-from rotaframe._errors import FrameError
-from rotaframe._input import faults, meanings, reals, units
+from rotaframe._errors import FrameError, TimeRangeError
+from rotaframe._input import faults, options
 from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
@@ -22,12 +20,12 @@ from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._time.clock import Clock, check_mixing, check_question
 from rotaframe._time.instants import Instant, Instants
-from rotaframe._time.reading import instant, read_times
+from rotaframe._time.reading import instant, read_span, read_times
 from rotaframe._values.frame import A, B, Frame, name_of
 from rotaframe._values.storage import copied, repeated
 from rotaframe.interpolate import Trajectory
 from rotaframe.tree._links import Links, Route, Step, link_name
-from rotaframe.tree._samples import Samples
+from rotaframe.tree._samples import Late, Rules, Samples
 
 _MOST_ROUTES = 4096
 _IDENTITY: Transform = Transform()
@@ -52,6 +50,13 @@ class FrameTree:
     history
         How much time before its newest sample a moving link can still answer for. ``None`` keeps
         every sample.
+    max_gap
+        A time between two samples of a link that lie further apart than this is a
+        ``TimeRangeError``.
+    late
+        What becomes of a sample more than ``history`` older than its link's newest. ``"drop"``
+        forgets it, and ``"raise"`` gives a ``TimeRangeError``. ``"restart"`` takes it that the
+        clock was set back: the link forgets its samples, and starts from this one.
 
     Examples
     --------
@@ -68,12 +73,18 @@ class FrameTree:
         Camera (fixed)
     """
 
-    def __init__(self, *, history: Duration | None = None) -> None:
-        self._history = (
-            math.inf if history is None else reals.tolerance(history, meanings.DURATION, "history")
-        )
-        # How the times have come. A history with a unit counts as a duration.
-        self._clocks = {Clock.DURATIONS} if _has_unit(history) else set()
+    def __init__(
+        self,
+        *,
+        history: Duration | None = None,
+        max_gap: Duration | None = None,
+        late: Late = "drop",
+    ) -> None:
+        kept, history_clock = read_span(history, "history")
+        longest, gap_clock = read_span(max_gap, "max_gap")
+        self._rules = Rules(kept, longest, options.option(late, get_args(Late), "late"))
+        self._rule_clocks = {history_clock, gap_clock} & {Clock.DURATIONS}
+        self._clocks = set(self._rule_clocks)  # of the rules, and of every sample so far
         self._links = Links()
         self._routes: dict[tuple[object, object], Route] = {}  # by the frames as they were given
         self._lock = threading.Lock()
@@ -116,17 +127,27 @@ class FrameTree:
         """Those of a moving link, which is added if it is new."""
         samples = self._links.check(parent, child, moving=True)
         if not isinstance(samples, Samples):
-            samples = Samples(link_name(parent, child), self._history, clock)
+            samples = Samples(link_name(parent, child), self._rules, clock)
             self._links.put(parent, child, samples)  # a new link changes no route that exists
         return samples
 
-    def _update(self, updates: list[_Update]) -> None:
-        """All of them at once, or none. Their times have one clock."""
+    def _update(self, updates: list[_Update], *, skip_refused: bool = False) -> list[int]:
+        """All at once or none; or else the healthy ones, with the places of the others.
+
+        Their times have one clock.
+        """
+        refused = []
         with self._lock:
-            if len(updates) > 1:
+            if len(updates) > 1 and not skip_refused:
                 self._rehearse(updates)
-            for update in updates:
-                self._apply(*update)
+            for place, update in enumerate(updates):
+                try:
+                    self._apply(*update)
+                except (FrameError, TimeRangeError):  # a wrong clock is no fault of one link
+                    if not skip_refused:
+                        raise
+                    refused.append(place)
+        return refused
 
     def _apply(self, parent: str, child: str, pose: Transform, time: Instant | None) -> None:
         if time is None:
@@ -152,13 +173,20 @@ class FrameTree:
 
     def _rehearse(self, updates: list[_Update]) -> None:
         """Raise what any of them would, given those before it, and leave no trace."""
-        added = []
+        added: list[str] = []
+        newest: dict[str, Instant] = {}  # by child
         try:
             for parent, child, pose, time in updates:
-                if self._links.check(parent, child, moving=time is not None) is None:
-                    stand_in = pose if time is None else Samples("", 0.0, time.clock)
-                    self._links.put(parent, child, stand_in)
+                step = self._links.check(parent, child, moving=time is not None)
+                if step is None:
+                    name = link_name(parent, child)
+                    step = pose if time is None else Samples(name, self._rules, time.clock)
+                    self._links.put(parent, child, step)
                     added.append(child)
+                if time is not None and isinstance(step, Samples) and self._rules.late == "raise":
+                    before = newest.get(child) or (time if child in added else step.newest)
+                    step.refuse_if_late(time, before)
+                    newest[child] = max(time, before, key=_EXACTLY)
         finally:
             for child in added:
                 self._links.remove(child)
@@ -168,6 +196,15 @@ class FrameTree:
         with self._lock:
             self._links.remove(name_of(child, "the child"))
             self._routes.clear()
+
+    def clear(self) -> None:
+        """Forget every moving link, as when a recording starts again. The fixed ones stay."""
+        with self._lock:
+            for child, step in list(self._links.steps.items()):
+                if isinstance(step, Samples):
+                    self._links.remove(child)
+            self._routes.clear()
+            self._clocks = set(self._rule_clocks)
 
     def _route(self, a: object, b: object) -> Route:
         try:
@@ -192,15 +229,19 @@ class FrameTree:
         FrameError
             If a frame is unknown, or the two are not connected.
         TimeRangeError
-            If one of those links has no samples around that time.
+            If one of those links has no samples around that time, or has a gap there.
         """
         time = None if at is None else instant(at)
         with self._lock:
-            to_a, to_b, moving = self._route(a, b)
+            try:  # the first step of _route, here to save a call
+                route = self._routes.get((a, b))
+            except TypeError:
+                route = None
+            to_a, to_b, moving = route or self._route(a, b)
             if time is None:
                 time = _latest(moving)
-            elif time.clock not in self._clocks and time.clock is not _FLOATS:
-                self._check_asked(time.clock, moving)
+            elif (clock := time.clock) is not _FLOATS and clock not in self._clocks:
+                self._check_asked(clock, moving)
             if not to_a:
                 return _product(to_b, time)
             return _product(to_a, time).inverse() @ _product(to_b, time)
@@ -268,15 +309,18 @@ class FrameTree:
                 else:
                     fixed.append((parent, child, step))
         return {
-            "history": self._history,
+            **self._rules._asdict(),
+            "rules_have_unit": bool(self._rule_clocks),
             "clocks": sorted(clock.value for clock in self._clocks),
             "fixed": fixed,
             "moving": moving,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        FrameTree.__init__(self, history=state["history"])
+        FrameTree.__init__(self, **{name: state[name] for name in Rules._fields if name in state})
         self._clocks = set(map(Clock, state["clocks"]))
+        if state.get("rules_have_unit", Clock.DURATIONS in self._clocks):
+            self._rule_clocks = {Clock.DURATIONS}
         self._update([(parent, child, pose, None) for parent, child, pose in state["fixed"]])
         for parent, child, times, clock, poses in state["moving"]:
             self._extend(parent, child, Instants.from_bytes(times, clock), poses)
@@ -292,12 +336,6 @@ def _as_transform(pose: object) -> Transform:
     if isinstance(pose, AnyRotation):
         return Transform(pose)
     return new_transform(pose_of(pose, "the pose", "A rotation will do too."))
-
-
-def _has_unit(duration: object) -> bool:
-    return isinstance(duration, np.timedelta64 | datetime.timedelta) or bool(
-        units.measured(duration)
-    )
 
 
 def _instant(at: object) -> Instant:

@@ -1,6 +1,7 @@
 """One moving link: what it keeps, and what it answers."""
 
 import math
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from rotaframe._errors import TimeRangeError
 from rotaframe._formulas.numbers import EPS
@@ -11,30 +12,67 @@ from rotaframe._poses.transform import Transform, new_transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._time.clock import Clock
 from rotaframe._time.instants import Instant, Instants
-from rotaframe._time.locating import Mask, locate, locate_inside
+from rotaframe._time.locating import Located, Mask, exceeds, gap_error, locate, locate_inside
 from rotaframe._values.storage import repeated
 from rotaframe.tree._log import Log
+
+Late: TypeAlias = Literal["drop", "raise", "restart"]
+
+
+class Rules(NamedTuple):
+    """What every moving link of a tree goes by."""
+
+    history: float
+    max_gap: float
+    late: str
 
 
 class Samples:
     """It has at least one sample whenever it is read. The tree's lock guards it."""
 
-    __slots__ = ("_history", "_log", "clock", "name")
+    __slots__ = ("_log", "_longest_plain_step", "_rules", "clock", "name")
 
-    def __init__(self, name: str, history: float, clock: Clock) -> None:
-        self.name, self.clock, self._history, self._log = name, clock.once_stored, history, Log()
+    def __init__(self, name: str, rules: Rules, clock: Clock) -> None:
+        self.name, self.clock, self._rules, self._log = name, clock.once_stored, rules, Log()
+        self._longest_plain_step = min(rules.history, rules.max_gap)
 
     @property
     def newest(self) -> Instant:
         return Instant(*self._log.time(self._log.end - 1), self.clock)
 
     def add(self, time: Instant, pose: Pose) -> None:
+        if self._rules.late != "drop":
+            self._admit(time)
         self._log.add(time, pose)
         self._after_change(time.clock)
 
     def extend(self, times: Instants, poses: FloatArray) -> None:
+        if self._rules.late != "drop":
+            self._admit(times.one(0))
         self._log.extend(times, poses)
         self._after_change(times.clock)
+
+    def _admit(self, time: Instant) -> None:
+        """Refuse a late sample, or start again from it."""
+        if not len(self._log):
+            return
+        if self._rules.late == "raise":
+            self.refuse_if_late(time, self.newest)
+        elif self._is_late(time, self.newest):
+            self._log, self.clock = Log(), time.clock.once_stored
+
+    def refuse_if_late(self, time: Instant, newest: Instant) -> None:
+        if self._is_late(time, newest):
+            raise TimeRangeError(
+                f"the time {time} is more than history={self._rules.history:.9g} before the newest "
+                f"sample of the link {self.name}, at {newest}. If the clock was set back, call "
+                'clear() or pass late="restart".'
+            )
+
+    def _is_late(self, time: Instant | Instants, newest: Instant) -> Any:
+        age = (newest.nearest - time.nearest) + (newest.leftover - time.leftover)
+        roughest = Clock.FLOATS if time.clock is Clock.FLOATS else newest.clock
+        return exceeds(age, self._rules.history, time.nearest, roughest)
 
     def _after_change(self, clock: Clock) -> None:
         if clock is not self.clock:
@@ -42,7 +80,7 @@ class Samples:
         self._forget()
 
     def _forget(self) -> None:
-        if (history := self._history) < math.inf:
+        if (history := self._rules.history) < math.inf:
             newest = self._log.nearests[self._log.end - 1]
             self._log.forget_before(newest - history - 4 * EPS * (abs(newest) + history))
 
@@ -59,7 +97,8 @@ class Samples:
         log = self._log
         if log.waiting:
             self._settle()
-        if inside := locate_inside(log.nearests, log.leftovers, log.first, log.end, time):
+        longest = self._longest_plain_step
+        if inside := locate_inside(log.nearests, log.leftovers, log.first, log.end, time, longest):
             row, along = inside
             if along:
                 return Transform._between_stored(log.poses[row : row + 2], along)
@@ -71,12 +110,25 @@ class Samples:
 
     def sample(self, times: Instants) -> TransformArray:
         knots, poses = self.held()
-        found = locate(knots, times)
+        found = locate(knots, times, self._rules.max_gap)
         if found.outside.any():
             raise self._out_of_range(times, found.outside)
+        if found.in_gap.any():
+            limit = f"max_gap={self._rules.max_gap:.9g}"
+            raise self._in_gap(times, found, f"{limit}. Ask for another time, or raise max_gap.")
+        if self._rules.history < math.inf and (old := self._is_late(times, self.newest)).any():
+            across = locate(knots, times, self._rules.history)
+            if (stale := across.in_gap & old).any():
+                limit = f"history={self._rules.history:.9g}"
+                remedy = "Ask for a later time, or keep a longer history."
+                raise self._in_gap(times, across._replace(in_gap=stale), f"{limit}. {remedy}")
         if len(knots) == 1:
             return TransformArray._from_valid_rows(repeated(tuple(poses[0]), len(times)))
         return TransformArray._from_valid_rows(poses)._between_rows(found.interval, found.along)
+
+    def _in_gap(self, times: Instants, found: Located, limit: str) -> Exception:
+        reason = f"in the link {self.name}. That is longer than {limit}"
+        return gap_error(self.held()[0], times, found, reason)
 
     def _out_of_range(self, times: Instants, outside: Mask) -> Exception:
         knots, time = self.held()[0], times[outside][:1]
@@ -85,8 +137,8 @@ class Samples:
         else:
             miss, side = knots[:1].since(time)[0], "before the oldest"
             remedy = "Ask for a later time, once every link has reached it"
-            if self._history < math.inf:
-                remedy += f", or keep a longer history than {self._history:g}"
+            if self._rules.history < math.inf:
+                remedy += f", or keep a longer history than {self._rules.history:g}"
         fault = TimeRangeError(
             f"the time {time.one(0)} is {miss:.9g} {side} sample of the link {self.name}, which "
             f"covers {self.described()}. {remedy}. If it is far off, check its unit."
