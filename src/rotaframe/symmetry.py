@@ -17,7 +17,7 @@ from rotaframe._engines.operands import select
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, matrix, quaternion, scalar, vector
 from rotaframe._formulas.numbers import EPS
-from rotaframe._input import options
+from rotaframe._input import faults, options
 from rotaframe._input.aliases import FloatArray, Numbers
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
@@ -34,6 +34,7 @@ _Group: TypeAlias = Iterable[AnyRotation[B, B]] | RotationArray[Never, Never]
 # Sines by twelfths of pi. The rounding of pi would put these a last bit off.
 _EXACT_SINES = {2: 0.5, 3: math.sqrt(0.5), 4: math.sqrt(0.75)}
 _MOST_SCORES = 1 << 17  # at a time
+_MOST_TURNS = 10_000_000  # about one axis; they take 320 MB
 
 
 def cyclic(n: int, axis: Vector[C] | Numbers = (0, 0, 1)) -> RotationArray[C, C]:
@@ -111,7 +112,9 @@ def nearest(
 def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None) -> object:
     """Of all ``rotation @ g``, the one nearest to ``to``, or else to the identity.
 
-    Of several that are equally near to rounding, the group's earliest wins.
+    The identity always counts as a member, since many files list a part's symmetries without it.
+    Of several that are equally near to rounding, the earliest in the group wins, and an identity
+    that is not listed comes last.
 
     Examples
     --------
@@ -121,9 +124,7 @@ def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None
     >>> least.is_close(Quaternion.about_z(10, degrees=True))
     True
     """
-    members = RotationArray(group)
-    if not members:
-        raise InvalidRotationError("the group is empty. It must hold at least the identity.")
+    members = RotationArray.concatenate([RotationArray(group), RotationArray.identity(1)])
     batches = [value for value in (rotation, to) if isinstance(value, RotationArray)]
     count = len(batches[0]) if batches else 1
     given = RotationArray._kernel_operand(rotation, count)
@@ -155,8 +156,15 @@ def _signed(rows: Iterable[Iterable[float]]) -> FloatArray:
 def _half_circle(n: int) -> tuple[FloatArray, FloatArray]:
     """The cosines and sines of k pi / n, for k below n."""
     if isinstance(n, int | np.integer) and n < 1:
-        raise InvalidRotationError(f"n is {n}, but a group has at least one turn. Pass 1 or more.")
-    k = np.arange(n := options.count(n, "n"))
+        raise InvalidRotationError(
+            f"n is {faults.brief(int(n))}, but a group has at least one turn. Pass 1 or more."
+        )
+    if (n := options.count(n, "n")) > _MOST_TURNS:
+        raise InvalidRotationError(
+            f"n is {faults.brief(n)}, above the limit of {_MOST_TURNS:,}. For a part that looks "
+            "the same at every angle, take its twist off with decompose.swing_twist."
+        )
+    k = np.arange(n)
     return _sine(n - 2 * k, 2 * n), _sine(np.minimum(k, n - k), n)
 
 
