@@ -2,7 +2,8 @@
 
     python urdf_tree.py [FILE] [JOINT=POSITION ...]
 
-Without a file it uses the small arm below. A joint that is not named stands at 0.
+Without a file it uses the small arm below. A joint that is not named stands at 0, and a mimic
+follows its leader.
 """
 
 import sys
@@ -55,22 +56,41 @@ def motion(joint: ElementTree.Element, position: float) -> Transform:
     raise ValueError(f"the joint {joint.get('name')} is {kind}, which one number cannot place.")
 
 
+def origin(joint: ElementTree.Element) -> Transform:
+    element = joint.find("origin")
+    written: dict[str, object] = {"xyz": "0 0 0", **({} if element is None else element.attrib)}
+    if "quat_xyzw" in written:
+        written["rotation"] = {"xyzw": str(written.pop("quat_xyzw")).split()}
+    pose: Transform = from_dict(written, Transform)  # which refuses what it does not know
+    return pose
+
+
+def position_of(
+    name: str, joints: Mapping[str, ElementTree.Element], positions: Mapping[str, float]
+) -> float:
+    """A mimic follows its leader, which may be a mimic too."""
+    chain, factor, offset = [name], 1.0, 0.0
+    while (mimic := joints[chain[-1]].find("mimic")) is not None:
+        leader = mimic.get("joint", "")
+        if leader not in joints:
+            raise ValueError(f"{chain[-1]} mimics {leader!r}, but there is no such joint.")
+        if leader in chain:
+            raise ValueError(f"the joints {', '.join(chain)} mimic each other in a circle.")
+        offset += factor * float(mimic.get("offset", "0"))
+        factor *= float(mimic.get("multiplier", "1"))
+        chain.append(leader)
+    return factor * positions.get(chain[-1], 0.0) + offset
+
+
 def build(robot: ElementTree.Element, positions: Mapping[str, float]) -> FrameTree:
     joints = {joint.attrib["name"]: joint for joint in robot.findall("joint")}
-    if unknown := positions.keys() - joints.keys():
-        raise ValueError(f"there is no joint {min(unknown)}. Choose from {', '.join(joints)}.")
+    free = [n for n, j in joints.items() if j.get("type") != "fixed" and j.find("mimic") is None]
+    if unknown := positions.keys() - free:
+        raise ValueError(f"there is no free joint {min(unknown)}. Choose from {', '.join(free)}.")
     tree = FrameTree()
     for name, joint in joints.items():
-        position = positions.get(name, 0.0)
-        if leader := attribute(joint, "mimic", "joint"):
-            position = positions.get(leader, 0.0) * float(
-                attribute(joint, "mimic", "multiplier", "1")
-            )
-            position += float(attribute(joint, "mimic", "offset", "0"))
-        written = {key: attribute(joint, "origin", key, "0 0 0") for key in ("xyz", "rpy")}
-        origin: Transform = from_dict(written, Transform)
         parent, child = attribute(joint, "parent", "link"), attribute(joint, "child", "link")
-        tree.fix(parent, child, origin @ motion(joint, position))
+        tree.fix(parent, child, origin(joint) @ motion(joint, position_of(name, joints, positions)))
     return tree
 
 
