@@ -1,3 +1,6 @@
+import math
+import re
+
 import numpy as np
 import pytest
 
@@ -9,7 +12,7 @@ from rotaframe import (
     TransformArray,
     fit,
 )
-from tests.support import AWKWARD, random_poses
+from tests.support import AWKWARD, data_file, random_poses
 
 TARGET = random_poses(1, 9, size=1)[0]
 HALF_TURNS = RotationArray.from_wxyz(np.eye(4))
@@ -96,3 +99,96 @@ def test_millimetres_against_metres_are_refused():
     in_millimetres = TransformArray.from_parts(seen.rotations, 1000 * seen.translations)
     with pytest.raises(InvalidRotationError, match=r"no mount fits.*one unit"):
         fit.hand_eye(hand_poses=hands, sightings=in_millimetres)
+
+
+def recorded():
+    rows = np.loadtxt(data_file("eth_hand_eye.csv"), delimiter=",", skiprows=1)
+    return [
+        TransformArray.from_parts(RotationArray.from_xyzw(part[:, 3:]), part[:, :3])
+        for part in (rows[:, :7], rows[:, 7:])
+    ]
+
+
+def simulated(n=15, noise=0.0):
+    hands = random_poses(n, size=0.5)
+    seen = (hands @ random_poses(1, 3, size=0.1)[0]).inverse() @ TARGET
+    return hands, seen @ jitter(n, 1, noise, noise)
+
+
+def scaled(poses, factor):
+    return TransformArray.from_parts(poses.rotations, factor * poses.translations)
+
+
+def spoiled(poses, rows, error):
+    return [pose @ error if row in rows else pose for row, pose in enumerate(poses)]
+
+
+def refusal(hands, sightings):
+    with pytest.raises(InvalidRotationError) as caught:
+        fit.hand_eye(hand_poses=hands, sightings=sightings)
+    return str(caught.value)
+
+
+def test_a_real_arm_is_calibrated_from_all_of_its_rows_or_a_few():
+    hands, seen = recorded()
+    found = fit.hand_eye(hand_poses=hands, sightings=seen)
+    assert tuple(found.origin) == pytest.approx((-0.001, -0.014, 0.003), abs=1e-3)
+    rng = np.random.default_rng(0)
+    for rows in (rng.choice(len(hands), n, replace=False) for n in range(5, 20)):
+        few = fit.hand_eye(hand_poses=hands[rows], sightings=seen[rows])
+        assert few.is_close(found, 0.05, distance=0.05)
+
+
+@pytest.mark.parametrize("source", [recorded, simulated])
+@pytest.mark.parametrize("factor", [1000, 0.001, 1.25, 0.8, 39.37, -1])
+def test_a_wrong_scale_is_named_with_its_factor(source, factor):
+    hands, seen = source()
+    for pair in [(hands, scaled(seen, factor)), (scaled(hands, 1 / factor), seen)]:
+        named = re.search(r"are (\S+) times as long", refusal(*pair))
+        assert float(named[1]) == pytest.approx(factor, rel=0.01)
+
+
+@pytest.mark.parametrize("source", [recorded, simulated])
+@pytest.mark.parametrize("factor", [1, 1000])
+def test_an_inverted_list_is_named(source, factor):
+    hands, seen = source()
+    assert "lists is inverted" in refusal(hands.inverse(), scaled(seen, factor))
+    assert "lists is inverted" in refusal(hands, scaled(seen, factor).inverse())
+
+
+FLIP = Transform(Quaternion.about_z(math.pi))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [recorded, simulated, lambda: simulated(5), lambda: simulated(300, 0.005)],
+    ids=["recorded", "exact", "five", "many"],
+)
+@pytest.mark.parametrize("error", [FLIP, Transform(translation=(0.9, 0, 0))], ids=["turn", "shift"])
+def test_a_wrong_row_is_named(source, error):
+    hands, seen = source()
+    assert refusal(hands, spoiled(seen, [3], error)).startswith("row 3 disagrees")
+    assert refusal(spoiled(hands, [4], error), seen).startswith("row 4 disagrees")
+
+
+def test_several_wrong_rows_are_all_named():
+    hands, seen = recorded()
+    message = refusal(hands, spoiled(seen, [3, 17, 18, 40], FLIP))
+    assert re.match(r"row 3 .* 3\.1 rad .* \[17, 18, 40\]", message)
+    swapped = np.r_[0:5, 30, 6:30, 5, 31:43]
+    assert re.match(r"row 5 .* \[30\]", refusal(hands, seen[swapped]))
+
+
+def test_slight_faults_in_otherwise_exact_data_pass():
+    hands, seen = simulated()
+    mount = fit.hand_eye(hand_poses=hands, sightings=seen)
+    for sightings in (scaled(seen, 1.02), spoiled(seen, [3], Quaternion.about_z(0.01))):
+        assert fit.hand_eye(hand_poses=hands, sightings=sightings).is_close(mount, 0.02)
+
+
+@pytest.mark.parametrize("wobble", [0, 1e-5])
+def test_a_hand_that_turns_on_the_spot_shows_no_scale(wobble):
+    hands = TransformArray.from_parts(RotationArray.random(12, 0), (1, 2, 3))
+    mount = random_poses(1, 3, size=0.1)[0]
+    found = calibrated(hands @ jitter(12, 2, 0, wobble), mount, jitter(12, 1, 1e-3, 1e-3))
+    assert found.is_close(mount, 0.01)

@@ -5,7 +5,6 @@ mount and the target together. Their weights come from the residuals, by restric
 likelihood, since users rarely know how noisy their rotations are beside their translations.
 """
 
-import itertools
 import math
 from collections.abc import Iterable
 from typing import TypeVar
@@ -19,12 +18,12 @@ from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._rotations.quaternion import Quaternion
-from rotaframe._rotations.rotation import Rotation
-from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Vector
 from rotaframe._vectors.vector_array import VectorArray
+from rotaframe.fit._hand_eye_faults import refuse_faulty_data
+from rotaframe.fit._hand_eye_rough import ROUNDING, starting_rotations
 from rotaframe.fit._mean import chordal_mean
 
 _Base = TypeVar("_Base", bound=Frame)
@@ -34,7 +33,6 @@ _Target = TypeVar("_Target", bound=Frame)
 
 _ROUNDS = 30
 _LEAST_VARIANCE = 1e-6  # beside the largest, so that no equation loses all its weight
-_ROUNDING = 1e-6  # radians; motions smaller than this settle nothing
 _WORST_MISFIT = 0.1  # of the scene's size
 
 _ADVICE = "Check that the two lists are paired, have one unit of length, and are not inverted."
@@ -42,11 +40,12 @@ _ADVICE = "Check that the two lists are paired, have one unit of length, and are
 
 def best_mount(hands: TransformArray, sightings: TransformArray) -> Transform:
     hands, sightings, length = _near_unit_size(hands, sightings)
-    starts, noise = _starting_rotations(hands.rotations, sightings.rotations)
+    refuse_faulty_data(hands, sightings, length)
+    starts, noise = starting_rotations(hands.rotations, sightings.rotations)
     turns = hands.rotations.as_matrices()
     # How far the hand swings the direction that it swings least.
     swing = np.linalg.svd((turns - turns.mean(axis=0)).reshape(-1, 3), compute_uv=False)[-1]
-    if (swing := swing / math.sqrt(len(hands))) <= 2.0 * noise + _ROUNDING:
+    if (swing := swing / math.sqrt(len(hands))) <= 2.0 * noise + ROUNDING:
         raise InvalidRotationError(
             f"these motions leave the mount open: the hand turns by {swing:.2g} rad about its "
             f"second axis, and the rows disagree by {noise:.2g} rad. Turn it further, about two "
@@ -78,32 +77,6 @@ def _near_unit_size(
         TransformArray.from_parts(sightings.rotations, sight / length),
         length,
     )
-
-
-def _starting_rotations(
-    hands: RotationArray, sightings: RotationArray
-) -> tuple[list[Quaternion], float]:
-    """The distinct rotations that fit about equally well, and the noise about each axis."""
-    mean_map = np.einsum("nia,nbj->ijab", hands.as_matrices(), sightings.as_matrices())
-    leading = np.linalg.svd(mean_map.reshape(9, 9))[2][:3]
-    # Half turns alone leave up to three dimensions, with four rotations among them. One of these
-    # mixtures falls near each.
-    fits = []
-    for mixture in itertools.islice(itertools.product((1, -1, 0), repeat=3), 26):
-        left, _, right = np.linalg.svd((np.array(mixture) @ leading).reshape(3, 3))
-        if np.linalg.det(nearest := left @ right) > 0.0:
-            targets = hands @ Rotation(nearest) @ sightings
-            errors = targets.angle_to(chordal_mean(targets, np.ones(len(targets))))
-            noise = math.sqrt(errors @ errors / (3 * len(errors) - 6))
-            fits.append((noise, Rotation(nearest).to(Quaternion)))
-    fits.sort(key=lambda fit: fit[0])
-    starts: list[Quaternion] = []
-    for noise, rotation in fits:
-        if noise <= 3.0 * fits[0][0] + _ROUNDING and all(
-            rotation.angle_to(s) > 1.0 for s in starts
-        ):
-            starts.append(rotation)
-    return starts, fits[0][0]
 
 
 def _refined(
@@ -167,7 +140,8 @@ def hand_eye(
     ------
     InvalidRotationError
         If the motions leave the answer open. The hand must turn about two different axes, by more
-        than the noise.
+        than the noise. Also if the data would fit several times better with another unit of
+        length, with one list inverted, or without a few rows. The message says which.
 
     Examples
     --------
