@@ -20,7 +20,7 @@ VERSION = 2
 
 # The keys by which a mapping without a type shows which form it is in.
 FORMS: dict[type, set[str]] = {
-    Quaternion: {"w", "wxyz", "xyzw"},
+    Quaternion: {"w", "wxyz", "xyzw", "qw"},
     Rotation: {"rows", "matrix"},
     AxisAngle: {"axis", "angle"},
     EulerAngles: {"convention", "first", "angles", "degrees", "roll", "pitch", "yaw", "rpy"},

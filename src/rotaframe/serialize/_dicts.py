@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias, TypeVar, overload
 
 from rotaframe._identify import ConventionMatch
+from rotaframe._input.aliases import NumberRows
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
@@ -60,8 +61,8 @@ def to_dict(
     return document_of(value, {key: name for key, name in given.items() if name is not None})
 
 
-def from_dict(data: Mapping[str, object], expected_class: type[_T]) -> _T:
-    """Read a mapping from ``to_dict``, or one written by hand.
+def from_dict(data: Mapping[str, object] | NumberRows, expected_class: type[_T]) -> _T:
+    """Read a mapping from ``to_dict``, or one written by hand. A pose may be a bare matrix.
 
     ``AnyRotation`` as the expected class admits any of the five representations.
 

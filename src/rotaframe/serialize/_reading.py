@@ -12,8 +12,9 @@ from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import field_names, stored_class
-from rotaframe.serialize._codecs.base import read_value
-from rotaframe.serialize._document import Document, ambiguity
+from rotaframe.serialize._codecs.base import codec_of, read_value
+from rotaframe.serialize._document import Document
+from rotaframe.serialize._lists import ambiguity, as_list
 
 
 def value_of(data: object, annotation: object) -> Any:
@@ -21,9 +22,10 @@ def value_of(data: object, annotation: object) -> Any:
     cls = stored_class(annotation)
     if cls is None:
         raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
+    data = codec_of(cls).with_keys(data)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
-        if cls in (Vector, Point) and isinstance(data, list | tuple):
+        if cls in (Vector, Point) and as_list(data) is not None:
             remedy = "Name the numbers x, y and z, or use from_array."
         raise faults.wrong_type("the data", "a mapping", data, remedy)
     document = Document(data)
@@ -39,7 +41,7 @@ def field_of(data: object, annotation: object) -> Any:
         return _in_its_convention(data, annotation)
     if isinstance(data, Storable):
         raise faults.wrong_type("the field", f"a {getattr(cls, '__name__', cls)}", data)
-    if cls in (Vector, Point) and isinstance(data, list | tuple):
+    if cls in (Vector, Point) and as_list(data) is not None:
         data = dict(zip("xyz", Document({"xyz": data}).triple("xyz"), strict=True))
     if cls is Twist and isinstance(data, tuple) and [*map(type, data)] == [Vector, Vector]:
         return Twist(*data)

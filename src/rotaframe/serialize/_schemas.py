@@ -1,11 +1,14 @@
 """The JSON schema of a whole document."""
 
+from rotaframe._poses.transform import Transform
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import FORMS, stored_class
 from rotaframe.serialize._codecs.base import codec_of
 from rotaframe.serialize._codecs.fields import Schema, list_schema, object_schema
+
+_TYPED_NUMBER = {"type": ["number", "string"]}
 
 
 def written_schema(annotation: object) -> Schema:
@@ -23,5 +26,7 @@ def read_schema(annotation: object) -> Schema:
     """People write many more forms than a schema could list, so it admits any mapping."""
     by_hand: list[Schema] = [{"type": "object", "description": "Any form that from_dict reads."}]
     if stored_class(annotation) in (Vector, Point):
-        by_hand.append(list_schema({"type": ["number", "string"]}, 3))
+        by_hand.append(list_schema(_TYPED_NUMBER, 3))
+    if issubclass(stored_class(annotation) or object, Transform):
+        by_hand.append(list_schema(list_schema(_TYPED_NUMBER, 4)))
     return {"anyOf": [written_schema(annotation), *by_hand]}

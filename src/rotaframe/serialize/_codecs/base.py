@@ -38,6 +38,10 @@ class Codec:
         fields = self.fields()
         return {key: fields[key].write(part) for key, part in self.parts(value).items()}
 
+    def with_keys(self, bare: object) -> object:
+        """The mapping that a bare list stands for, if it has only one meaning."""
+        return bare
+
     def read(self, document: Document) -> object:
         """Override it where people write more forms than the one that is written."""
         fields = self.fields()
@@ -87,10 +91,11 @@ def nested(cls: type) -> Field:
     """A value within another. It has only its fields."""
 
     def read(document: Document, key: str) -> object:
-        if cls in (Vector, Point) and not document.holds_mapping(key):
+        if cls in (Vector, Point) and not document.names_parts(key):
             return cls(*document.triple(key))
+        inner = document.child(key, codec_of(cls).with_keys)
         # A transform stores a quaternion, but people may write its rotation in any form.
-        return read_value(document.child(key), AnyRotation if cls is Quaternion else cls)
+        return read_value(inner, AnyRotation if cls is Quaternion else cls)
 
     def write(value: object) -> object:
         return codec_of(type(value)).write(value)

@@ -56,8 +56,8 @@ def rows(width: int, count: int | None = None) -> Field:
     )
 
 
-NUMBER = Field(lambda document, key: document.numbers(key, ()), _plain, lambda: {"type": "number"})
-TUPLE = Field(lambda document, key: document.numbers(key, None), _plain, lambda: {"type": "array"})
+NUMBER = Field(Document.number, _plain, lambda: {"type": "number"})
+TUPLE = Field(Document.free_form_numbers, _plain, lambda: {"type": "array"})
 FLAG = Field(Document.flag, _plain, lambda: {"type": "boolean"})
 TEXT = Field(Document.text, str, lambda: {"type": "string"})
 CONVENTION = Field(

@@ -15,6 +15,9 @@ _TIME_TYPES = ("datetime64[ns]", "timedelta64[ns]", "datetime64[us]", "timedelta
 
 
 def _read_times(document: Document, key: str) -> object:
+    given = document.value(key)
+    if type(given) is np.ndarray and given.dtype.kind in "mM" and "time_type" not in document:
+        return given
     times = document.exact_numbers(key)
     if "time_type" not in document:
         return times
