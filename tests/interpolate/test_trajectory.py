@@ -118,3 +118,41 @@ def test_dates_do_not_mix_with_integers():
                 path.at(time)
     with pytest.raises(TimeRangeError, match="2023-11-14T22:13:23"):
         Trajectory(dates[:2], POSES[:2]).at(dates[-1])
+
+
+def test_products_and_the_inverse_go_sample_by_sample():
+    path, matrices = Trajectory(TIMES, POSES, outside="hold", max_gap=2), POSES.as_matrices()
+    pose, turn = POSES[0], POSES[1].rotation.to(RotationVector)
+    for found, expected in [
+        (path @ pose, matrices @ pose.matrix),
+        (pose @ path, pose.matrix @ matrices),
+        (path @ turn, matrices @ Transform(turn).matrix),
+        (turn @ path, Transform(turn).matrix @ matrices),
+        (path.inverse(), np.linalg.inv(matrices)),
+    ]:
+        assert_allclose(found.poses.as_matrices(), expected, atol=1e-14, rtol=0)
+        assert attrs.evolve(found, poses=POSES) == path
+    for other in (path, POSES, Vector(1, 2, 3), np.eye(4)):
+        with pytest.raises(ConversionError, match="one transform or rotation"):
+            path @ other
+
+
+def test_resampling_keeps_the_rules_and_the_new_times():
+    path = Trajectory([0, 10, 20, 90], POSES, outside="hold", max_gap=10)
+    found = path.resample([-5, 5, 20])
+    assert found == Trajectory([-5, 5, 20], path.sample([0, 5, 20]), outside="hold", max_gap=10)
+    with pytest.raises(TimeRangeError, match="gap"):
+        path.resample([0, 50])
+
+
+@pytest.mark.parametrize("view", ["i8", "M8[ns]"])
+def test_between_keeps_the_samples_within_both_times(view):
+    times = (1_700_000_000 * 10**9 + np.arange(4)).view(view)
+    path = Trajectory(times, POSES, max_gap=5)
+    assert path.between(times[1], times[2]) == Trajectory(times[1:3], POSES[1:3], max_gap=5)
+    for start, end in ((1, 1), (3, 0)):
+        with pytest.raises(TimeRangeError, match="a path needs 2"):
+            path.between(times[start], times[end])
+    tenths = Trajectory([0, 0.1, 0.7, 1], POSES)
+    assert tenths.between(*np.float32([0.1, 0.7])).times.tolist() == [0.1, 0.7]
+    assert tenths.between(-9, 9) == tenths

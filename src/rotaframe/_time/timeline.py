@@ -1,16 +1,18 @@
 """The times of a path: they increase, and have rules for a time outside them or in a gap."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, cast, get_args
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from rotaframe._errors import InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
 from rotaframe._time.clock import Clock, check_question
-from rotaframe._time.instants import Instants
+from rotaframe._time.instants import Instant, Instants
 from rotaframe._time.locating import Located, Mask, exceeds, gap_error, locate, locate_inside
 from rotaframe._time.reading import instant, read_span
 
@@ -103,6 +105,21 @@ class Timeline:
         self._check_clock(times.clock)
         found = locate(self.times, times, self.max_gap)
         return ~(found.outside | found.in_gap)
+
+    def rows_between(self, start: Instant, end: Instant) -> NDArray[np.intp]:
+        """Those of at least two times. A float stands for any time that rounds to it."""
+        inside = np.ones(len(self.times), np.bool_)
+        for limit, side in ((start, 1.0), (end, -1.0)):
+            self._check_clock(limit.clock)
+            inward = side * self.times.since(Instants.of(limit))
+            inside &= inward >= -0.5 * math.ulp(limit.nearest) * limit.coarseness
+        if len(rows := np.flatnonzero(inside)) < 2:
+            raise TimeRangeError(
+                f"{len(rows)} of the samples, which run from {self.times.one(0)} to "
+                f"{self.times.one(-1)}, lie between {start} and {end}, but a path needs 2. Check "
+                "the unit and the order of the two times, or widen the range."
+            )
+        return rows
 
     def gaps(self) -> Mask:
         """Which intervals are too long."""

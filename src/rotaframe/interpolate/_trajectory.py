@@ -10,15 +10,16 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._input import arrays
+from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
-from rotaframe._time.reading import read_times
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._time.reading import instant, read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.batch import ROWS_IN_REPR
-from rotaframe._values.frame import A, B
+from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
 
 
@@ -110,6 +111,44 @@ class Trajectory(_Samples[A, B]):
         """
         return self._timeline.covers(read_times(times))
 
+    def resample(self, times: Times) -> Trajectory[A, B]:
+        """The trajectory through ``sample(times)``, with the same ``outside`` and ``max_gap``."""
+        return Trajectory(times, self.sample(times), outside=self.outside, max_gap=self.max_gap)
+
+    def between(self, start: Time, end: Time) -> Trajectory[A, B]:
+        """The samples from ``start`` to ``end``, both included. There must be two.
+
+        Examples
+        --------
+        >>> from rotaframe.interpolate import Trajectory
+        >>> Trajectory([0, 1, 2, 3], TransformArray.identity(4)).between(0.5, 2).times.tolist()
+        [1, 2]
+        """
+        line = self._timeline
+        rows = line.rows_between(instant(start), instant(end))
+        return _from_timeline(
+            Timeline(line.times[rows], line.outside, line.max_gap), self.poses[rows]
+        )
+
+    def inverse(self) -> Trajectory[B, A]:
+        """The inverse of each sample."""
+        return _from_timeline(self._timeline, self.poses.inverse())
+
+    def __matmul__(self, other: Transform[B, C] | AnyRotation[B, C]) -> Trajectory[A, C]:
+        """Each sample with one transform or rotation, on either side.
+
+        Examples
+        --------
+        >>> from rotaframe.interpolate import Trajectory
+        >>> body = Trajectory([0, 2], [Transform(), Transform(translation=(4, 0, 0))])
+        >>> (body @ Transform(translation=(0, 0, 1))).at(1).origin
+        Point(x=2.0, y=0.0, z=1.0)
+        """
+        return _from_timeline(self._timeline, self.poses @ _one_factor(other))
+
+    def __rmatmul__(self, other: Transform[C, A] | AnyRotation[C, A]) -> Trajectory[C, B]:
+        return _from_timeline(self._timeline, _one_factor(other) @ self.poses)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Trajectory) or type(other) is not type(self):
             return NotImplemented
@@ -136,3 +175,16 @@ class Trajectory(_Samples[A, B]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._fit(Timeline.from_state(state), state["poses"])
+
+
+def _from_timeline(timeline: Timeline, poses: TransformArray[A, B]) -> Trajectory[A, B]:
+    trajectory: Trajectory[A, B] = object.__new__(Trajectory)
+    trajectory._fit(timeline, poses)
+    return trajectory
+
+
+def _one_factor(value: object) -> Transform | AnyRotation:
+    if not isinstance(value, Transform | AnyRotation):
+        remedy = "For anything else, use its poses, or sample it at the other's times."
+        raise faults.wrong_type("a trajectory's factor", "one transform or rotation", value, remedy)
+    return value
