@@ -8,11 +8,13 @@ import typing
 from collections.abc import Callable
 from typing import TYPE_CHECKING, get_args, get_origin
 
-from rotaframe._errors import RotaframeError
+from rotaframe._errors import ConventionError, RotaframeError
+from rotaframe._registry.convention import Convention
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._registry.signatures import resolved
 from rotaframe.serialize._classes import stored_class
-from rotaframe.serialize._reading import field_of
+from rotaframe.serialize._codecs.fields import CONVENTION
+from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._writing import document_of
 
 if TYPE_CHECKING:
@@ -38,6 +40,22 @@ def configure(converter: BaseConverter) -> None:
 
     converter.register_structure_hook_func(_is_ours, _read)
     converter.register_unstructure_hook_factory(_is_ours, _writer)
+    converter.register_structure_hook_func(_is_convention, _read_convention)
+    converter.register_unstructure_hook_func(_is_convention, CONVENTION.write)
+
+
+def _is_convention(annotation: object) -> bool:
+    if get_origin(annotation := resolved(annotation)) is typing.Literal:
+        return all(isinstance(member, Convention) for member in get_args(annotation))
+    return annotation is Convention
+
+
+def _read_convention(data: object, annotation: object) -> Convention:
+    convention, allowed = convention_of(data), get_args(resolved(annotation))
+    if allowed and convention not in allowed:
+        names = " or ".join(member.name for member in allowed)
+        raise ConventionError(f"the convention is {convention.name}, but must be {names}.")
+    return convention
 
 
 def _members(annotation: object) -> tuple[object, ...]:

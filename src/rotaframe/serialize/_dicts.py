@@ -64,7 +64,8 @@ def to_dict(
 def from_dict(data: Mapping[str, object] | NumberRows, expected_class: type[_T]) -> _T:
     """Read a mapping from ``to_dict``, or one written by hand. A pose may be a bare matrix.
 
-    ``AnyRotation`` as the expected class admits any of the five representations.
+    The mapping's type may name a subclass of the expected class, so ``AnyRotation`` admits any
+    representation.
 
     Raises
     ------

@@ -1,37 +1,73 @@
-"""The values as fields of Pydantic's models. Only Pydantic's own call to the hook loads this."""
+"""The values as fields of Pydantic's models. Only Pydantic's own call to a hook loads this."""
 
+from collections.abc import Callable
 from typing import Any
 
-from pydantic_core import PydanticSerializationUnexpectedValue, core_schema
+from pydantic_core import PydanticSerializationUnexpectedValue, SchemaSerializer, core_schema
 
 from rotaframe._errors import ConversionError
+from rotaframe._registry.convention import Convention
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._values.storable import Storable
 from rotaframe.serialize._classes import stored_class
-from rotaframe.serialize._reading import field_of
+from rotaframe.serialize._codecs.fields import CONVENTION, Schema
+from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._schemas import read_schema, written_schema
 from rotaframe.serialize._writing import document_of
 
 
 def core_schema_of(annotation: object) -> core_schema.CoreSchema:
-    cls, frames = stored_class(annotation) or Storable, frames_of(annotation)
+    frames = frames_of(annotation)
+    return _field(
+        stored_class(annotation) or Storable,
+        lambda data: field_of(data, annotation),
+        lambda value: document_of(value, frames),
+        lambda reading: (read_schema if reading else written_schema)(annotation),
+    )
 
+
+def convention_schema() -> core_schema.CoreSchema:
+    spelt_otherwise = {"type": ["string", "integer", "array"]}
+    return _field(
+        Convention,
+        convention_of,
+        CONVENTION.write,
+        lambda reading: (
+            {"anyOf": [CONVENTION.schema(), spelt_otherwise]} if reading else CONVENTION.schema()
+        ),
+    )
+
+
+def _field(
+    cls: type,
+    read: Callable[[object], object],
+    write: Callable[[object], object],
+    describe: Callable[[bool], Schema],
+) -> core_schema.CoreSchema:
     def validate(data: object) -> object:
         try:
-            return field_of(data, annotation)
+            return read(data)
         except ConversionError as error:  # Pydantic lets a TypeError through
             raise ValueError(str(error)) from None
 
-    def write(value: object) -> dict[str, Any]:
+    def serialize(value: object) -> object:
         if not isinstance(value, cls):  # in a union, this gives the next member its turn
             raise PydanticSerializationUnexpectedValue(f"Expected a {cls.__name__}")
-        return document_of(value, frames)
+        return write(value)
 
-    def describe(_: object, handler: Any) -> dict[str, Any]:
-        return (read_schema if handler.mode == "validation" else written_schema)(annotation)
+    def json_schema(_: object, handler: Any) -> Schema:
+        return describe(handler.mode == "validation")
 
-    return core_schema.no_info_plain_validator_function(
-        validate,
-        serialization=core_schema.plain_serializer_function_ser_schema(write, when_used="json"),
-        metadata={"pydantic_js_functions": [describe]},
+    # The writer is on an inner schema, since a WrapSerializer takes the place of the outer one's.
+    return core_schema.no_info_before_validator_function(
+        validate, _written_by(serialize), metadata={"pydantic_js_functions": [json_schema]}
     )
+
+
+def _written_by(write: Callable[[object], object]) -> core_schema.CoreSchema:
+    writer = core_schema.plain_serializer_function_ser_schema(write, when_used="json")
+    return core_schema.any_schema(serialization=writer)
+
+
+# For a value that is written without its field's annotation, and so without frames.
+ANY_VALUE = SchemaSerializer(_written_by(lambda value: document_of(value, {})))

@@ -6,46 +6,79 @@ from typing import Any
 from rotaframe._errors import ConventionError
 from rotaframe._input import faults
 from rotaframe._poses.twist import Twist
-from rotaframe._registry.frame_names import check_frames
+from rotaframe._registry.convention import Convention
+from rotaframe._registry.frame_names import check_frames, frames_of
 from rotaframe._registry.signatures import demanded_conventions
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import field_names, stored_class
-from rotaframe.serialize._codecs.base import codec_of, read_value
+from rotaframe.serialize._codecs.base import class_in, codec_of, read_as
+from rotaframe.serialize._codecs.fields import CONVENTION
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._lists import ambiguity, as_list
+from rotaframe.serialize._types import is_known
+
+# A convention's value, as release 0.2 left Pydantic and cattrs to write it.
+_BY_VALUE = {",".join(map(str, member.value)): member for member in Convention}
 
 
 def value_of(data: object, annotation: object) -> Any:
     """Read a whole document, and hold it to the frames and convention in the annotation."""
-    cls = stored_class(annotation)
-    if cls is None:
+    expected = stored_class(annotation)
+    if expected is None:
         raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
-    data = codec_of(cls).with_keys(data)
+    data = codec_of(expected).with_keys(data)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
-        if cls in (Vector, Point) and as_list(data) is not None:
+        if expected in (Vector, Point) and as_list(data) is not None:
             remedy = "Name the numbers x, y and z, or use from_array."
         raise faults.wrong_type("the data", "a mapping", data, remedy)
     document = Document(data)
-    keys = [key for key in cls._FRAME_KEYS if key not in field_names(cls)]  # a subclass may use one
-    check_frames(annotation, document.take_frames(keys), "the document")
-    return _in_its_convention(read_value(document, cls), annotation)
+    cls = class_in(document, expected)
+    # A subclass may have a field called frame, or stand for some frames itself.
+    named = document.take_frames(key for key in expected._FRAME_KEYS if key not in field_names(cls))
+    check_frames(
+        annotation, (frames_of(cls) if cls is not expected else {}) | named, "the document"
+    )
+    return _in_its_convention(read_as(document, cls, expected), annotation)
 
 
 def field_of(data: object, annotation: object) -> Any:
     """Read a field of a user's model. It may be a value already, and a vector may be a list."""
-    cls = stored_class(annotation)
-    if cls is not None and isinstance(data, cls):
+    cls = stored_class(annotation) or Storable
+    if isinstance(data, cls):
         return _in_its_convention(data, annotation)
     if isinstance(data, Storable):
-        raise faults.wrong_type("the field", f"a {getattr(cls, '__name__', cls)}", data)
+        raise faults.wrong_type("the field", f"a {cls.__name__}", data)
     if cls in (Vector, Point) and as_list(data) is not None:
         data = dict(zip("xyz", Document({"xyz": data}).triple("xyz"), strict=True))
     if cls is Twist and isinstance(data, tuple) and [*map(type, data)] == [Vector, Vector]:
         return Twist(*data)
+    if isinstance(data, Mapping) and _is_of_a_lost_subclass(data, cls):
+        data = {**data, "type": cls.__name__}
     return value_of(data, annotation)
+
+
+def _is_of_a_lost_subclass(data: Mapping[Any, object], cls: type[Storable]) -> bool:
+    """Whether a model wrote it for a subclass that is not loaded, in keys that only ``cls`` has."""
+    name, keys = data.get("type"), data.keys() - {"type", "version", *cls._FRAME_KEYS}
+    if "version" not in data or not isinstance(name, str) or not field_names(cls):
+        return False
+    is_plain = keys == codec_of(cls).fields().keys() and keys not in ({*"xyz"}, {"xyz"})
+    return is_plain and name.isidentifier() and not is_known(name, Storable)
+
+
+def convention_of(data: object) -> Convention:
+    """Read a field of a user's model that holds a convention."""
+    if isinstance(data, Convention):
+        return data
+    if (items := as_list(data)) is not None and len(items) == 4:
+        data = ",".join(map(faults.brief, items))
+    if isinstance(data, str) and data in _BY_VALUE:
+        return _BY_VALUE[data]
+    convention: Convention = CONVENTION.read(Document({"convention": data}), "convention")
+    return convention
 
 
 def _in_its_convention(value: object, annotation: object) -> object:

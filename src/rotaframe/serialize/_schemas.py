@@ -1,25 +1,48 @@
 """The JSON schema of a whole document."""
 
+from rotaframe._errors import ConversionError
 from rotaframe._poses.transform import Transform
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._vectors.vector import Point, Vector
-from rotaframe.serialize._classes import FORMS, stored_class
+from rotaframe.serialize._classes import added_fields, library_class, stored_class
 from rotaframe.serialize._codecs.base import codec_of
 from rotaframe.serialize._codecs.fields import Schema, list_schema, object_schema
+from rotaframe.serialize._types import family
 
 _TYPED_NUMBER = {"type": ["number", "string"]}
 
 
 def written_schema(annotation: object) -> Schema:
-    cls, frames = stored_class(annotation), frames_of(annotation)
-    forms = [*FORMS] if cls is None or cls is AnyRotation else [cls]
-    heading = {"version": {"type": "integer"}, **{key: {"const": frames[key]} for key in frames}}
+    frames = {key: {"const": name} for key, name in frames_of(annotation).items()}
     schemas = [
-        object_schema(codec_of(form).fields(), {"type": {"const": form.__name__}, **heading})
-        for form in forms
+        object_schema(
+            codec_of(cls).fields(),
+            {"type": _one_of(names), "version": {"type": "integer"}, **frames},
+        )
+        for cls, names in _names_by_layout(stored_class(annotation) or AnyRotation).items()
     ]
     return {"anyOf": schemas} if len(schemas) > 1 else schemas[0]
+
+
+def _names_by_layout(expected: type) -> dict[type, list[str]]:
+    """Each class that has fields of its own, with the names of all that are written as it is."""
+    names: dict[type, list[str]] = {}
+    for cls in filter(_can_be_written, family(expected)):
+        names.setdefault(cls if added_fields(cls) else library_class(cls), []).append(cls.__name__)
+    return names
+
+
+def _can_be_written(cls: type) -> bool:
+    try:
+        codec_of(cls).fields()
+    except (ConversionError, NameError):  # it is no attrs class, or its annotations are unknown
+        return False
+    return True
+
+
+def _one_of(names: list[str]) -> Schema:
+    return {"const": names[0]} if len(set(names)) == 1 else {"enum": sorted(set(names))}
 
 
 def read_schema(annotation: object) -> Schema:

@@ -8,9 +8,20 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
-from rotaframe.serialize._classes import VERSION, field_classes, stated_class
-from rotaframe.serialize._codecs.fields import CONVENTION, FLAG, NUMBER, TUPLE, Field, object_schema
+from rotaframe.serialize._classes import added_fields, field_classes
+from rotaframe.serialize._codecs.fields import (
+    CONVENTION,
+    FLAG,
+    NUMBER,
+    TUPLE,
+    Field,
+    Schema,
+    object_schema,
+)
 from rotaframe.serialize._document import Document
+from rotaframe.serialize._types import buildable, stated_class
+
+NEWEST_VERSION = 2
 
 
 class Codec:
@@ -74,9 +85,16 @@ def codec_of(cls: type) -> Codec:
     return next((_CODECS[base] for base in cls.__mro__ if base in _CODECS), Codec)(cls)
 
 
-def read_value(document: Document, expected: type) -> Any:
-    document.check_version(VERSION)
-    return codec_of(stated_class(document, expected)).read(document)
+def class_in(document: Document, expected: type) -> type:
+    document.check_version(NEWEST_VERSION)
+    return stated_class(document, expected)
+
+
+def read_as(document: Document, cls: type, expected: type) -> object:
+    codec = codec_of(buildable(cls, expected))
+    if any(key in document for key in added_fields(cls)):
+        return Codec.read(codec, document)  # the hand-written forms have no place for those
+    return codec.read(document)
 
 
 def field_for(kind: type | None) -> Field:
@@ -88,16 +106,22 @@ def field_for(kind: type | None) -> Field:
 
 
 def nested(cls: type) -> Field:
-    """A value within another. It has only its fields."""
+    """A value within another. It has only its fields, where they leave no doubt of its class."""
 
     def read(document: Document, key: str) -> object:
         if cls in (Vector, Point) and not document.names_parts(key):
             return cls(*document.triple(key))
         inner = document.child(key, codec_of(cls).with_keys)
         # A transform stores a quaternion, but people may write its rotation in any form.
-        return read_value(inner, AnyRotation if cls is Quaternion else cls)
+        expected = AnyRotation if cls is Quaternion else cls
+        return read_as(inner, class_in(inner, expected), expected)
 
     def write(value: object) -> object:
-        return codec_of(type(value)).write(value)
+        needs_type = cls is AnyRotation or added_fields(type(value)) != added_fields(cls)
+        heading = {"type": type(value).__name__} if needs_type else {}
+        return heading | codec_of(type(value)).write(value)
 
-    return Field(read, write, lambda: object_schema(codec_of(cls).fields(), {}))
+    def schema() -> Schema:
+        return object_schema({} if cls is AnyRotation else codec_of(cls).fields(), {})
+
+    return Field(read, write, schema)

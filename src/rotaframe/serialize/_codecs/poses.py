@@ -4,7 +4,7 @@ from rotaframe._poses.transform import Transform
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._vectors.vector import Vector
-from rotaframe.serialize._classes import field_names
+from rotaframe.serialize._classes import added_fields
 from rotaframe.serialize._codecs.base import Codec, nested, stores
 from rotaframe.serialize._codecs.rotations import QXYZW, RPY, EulerAnglesCodec, QuaternionCodec
 from rotaframe.serialize._document import Document
@@ -19,7 +19,7 @@ class TransformCodec(Codec):
         return {"matrix": bare} if is_table(bare) else bare
 
     def read(self, document: Document) -> object:
-        if field_names(self.cls) != field_names(Transform):
+        if added_fields(self.cls):
             return super().read(document)
         document = document.with_opencv_rows_under("matrix")
         return self._read_matrix(document) if "matrix" in document else self._read_parts(document)
