@@ -96,6 +96,7 @@ VALUES = {
         times,
         st.tuples(transforms, transforms),
         outside=st.sampled_from(["raise", "hold", "extrapolate"]),
+        max_gap=st.none() | st.floats(1e-9, 1e18),
     ),
     Alignment: st.builds(Alignment, transforms, st.floats(1e-9, 1e9), st.floats(0, 1e9)),
     ConventionMatch: st.builds(

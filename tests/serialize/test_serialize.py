@@ -72,7 +72,10 @@ VERSION_2 = [
     Trajectory([1_700_000_000_000_000_001, 1_700_000_000_000_000_002], POSES, outside="hold"),
     fit.Alignment(POSES[0], 1.5, 0.25),
 ]
-STORED = VERSION_1 + VERSION_2
+VERSION_3 = [
+    Trajectory([0, 2.5], POSES, max_gap=0.25),
+]
+STORED = VERSION_1 + VERSION_2 + VERSION_3
 
 
 def read(text, cls):
@@ -81,7 +84,8 @@ def read(text, cls):
 
 @pytest.mark.parametrize("value", STORED, ids=lambda value: type(value).__name__)
 def test_stored_documents_and_pickles_open(value):
-    stem = FIXTURES / f"version_{1 if value in VERSION_1 else 2}" / type(value).__name__
+    version = 1 if value in VERSION_1 else 2 if value in VERSION_2 else 3
+    stem = FIXTURES / f"version_{version}" / type(value).__name__
     document = json.loads(stem.with_suffix(".json").read_text())
     assert from_dict(document, type(value)) == value
     assert to_dict(value) == document
@@ -168,7 +172,7 @@ def test_a_hand_written_transform_takes_any_form_of_rotation():
         ("{w: .nan, x: 0, y: 0, z: 0}", Quaternion, "'w' is not finite"),
         ("{w: 2, x: 0, y: 0, z: 0}", Quaternion, "'w', 'x', 'y', 'z': .*length 2"),
         ("{wxyz: [1, 0, 0, 0], xyzw: [0, 0, 0, 1]}", Quaternion, "'wxyz' is unknown"),
-        ("{version: 3, future: 1}", Quaternion, "'version' is 3, newer"),
+        ("{version: 4, future: 1}", Quaternion, "'version' is 4, newer"),
         ("{version: 0.5}", Quaternion, "'version'"),
         ("{type: Point, x: 1, y: 2, z: 3}", Vector, "'type' is 'Point', but Vector"),
         ("{x: 1, y: 0, z: 0}", AnyRotation, "'type' is missing"),

@@ -176,11 +176,8 @@ class Document:
             raise self._unfit(key, text, wanted) from None
         return self._numbers(listed, key, (3,))
 
-    def exact_number(self, key: str) -> object:
-        """An integer, a Decimal or a fraction such as 1/3 keeps every digit."""
-        return self._exact_number(self.value(key), key)
-
     def exact_numbers(self, key: str) -> list[object]:
+        """A list in which integers, Decimals and fractions such as 1/3 keep every digit."""
         items = self._items(self.value(key), key)
         return [self._exact_number(item, f"{key}[{i}]") for i, item in enumerate(items)]
 

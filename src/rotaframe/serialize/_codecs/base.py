@@ -21,7 +21,7 @@ from rotaframe.serialize._codecs.fields import (
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._types import buildable, stated_class
 
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 
 
 class Codec:
@@ -41,9 +41,10 @@ class Codec:
     def build(self, parts: dict[str, Any]) -> object:
         return self.cls(**parts)
 
-    def version(self, value: Storable) -> int:
+    def version(self, value: Any) -> int:
         """The oldest version of the format that can hold the value."""
-        return value._SINCE_VERSION
+        since: int = value._SINCE_VERSION
+        return since
 
     def write(self, value: object) -> dict[str, object]:
         fields = self.fields()

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe.interpolate import Trajectory
 from rotaframe.serialize._codecs.base import Codec, nested, stores
-from rotaframe.serialize._codecs.fields import TEXT, Field, list_schema
+from rotaframe.serialize._codecs.fields import NUMBER, TEXT, Field, list_schema
 from rotaframe.serialize._document import Document
 
 _TIME_TYPES = ("datetime64[ns]", "timedelta64[ns]", "datetime64[us]", "timedelta64[us]")
@@ -46,16 +46,27 @@ class TrajectoryCodec(Codec):
             "time_type": TEXT._replace(required=False),
             "poses": nested(TransformArray),
             "outside": TEXT,
+            "max_gap": NUMBER._replace(required=False),
         }
 
     def parts(self, value: Trajectory) -> dict[str, object]:
-        clock = {"time_type": value.times.dtype} if value.times.dtype.kind in "mM" else {}
-        return {"times": value.times, **clock, "poses": value.poses, "outside": value.outside}
+        parts = {
+            "times": value.times,
+            "time_type": value.times.dtype if value.times.dtype.kind in "mM" else None,
+            "poses": value.poses,
+            "outside": value.outside,
+            "max_gap": value.max_gap,
+        }
+        return {key: part for key, part in parts.items() if part is not None}
+
+    def version(self, value: Trajectory) -> int:
+        return super().version(value) if value.max_gap is None else 3
 
     def read(self, document: Document) -> object:
         fields = self.fields()
         document.allow_only(*fields)
         times, poses = (fields[key].read(document, key) for key in ("times", "poses"))
-        outside = document.text("outside") if "outside" in document else "raise"
-        with document.blaming("times", "poses", "outside"):
-            return self.cls(times, poses, outside=outside)
+        given = [key for key in ("outside", "max_gap") if key in document]
+        rules = {key: fields[key].read(document, key) for key in given}
+        with document.blaming("times", "poses", *rules):
+            return self.cls(times, poses, **rules)
