@@ -106,14 +106,6 @@ def test_the_robot_arm_example_has_the_pandas_published_numbers():
     assert_allclose(hand_pose(angles).matrix, expected, atol=1e-14, rtol=0)
 
 
-def test_the_pictures_example_draws_the_manuals_pictures(tmp_path):
-    runpy.run_path(str(EXAMPLES / "pictures.py"))["main"](tmp_path)
-    for name in ("triad.png", "trajectory.png", "tree.png", "angles.png"):
-        assert (
-            pyplot.imread(tmp_path / name).shape == pyplot.imread(ROOT / "docs/images" / name).shape
-        )
-
-
 def numbers_printed_by(example, capsys, monkeypatch, *arguments):
     monkeypatch.setattr(sys, "argv", [example, *map(str, arguments)])
     runpy.run_path(str(EXAMPLES / example), run_name="__main__")

@@ -27,10 +27,11 @@ LAYERS = [
     {"_registry", "_vectors"},
     {"_rotations", "converters"},
     {"_poses"},
+    {"_uncertain"},
     {"_identify"},
     {"decompose", "fit", "frames", "interpolate", "kinematics", "symmetry", "tree"},
     {"__init__"},
-    {"_cli", "__main__", "extras", "interop", "plot", "serialize"},
+    {"_cli", "__main__", "extras", "files", "interop", "plot", "serialize", "testing"},
 ]
 
 

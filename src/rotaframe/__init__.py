@@ -21,6 +21,9 @@ from rotaframe._native.methods import install as _accelerate
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist_array import TwistArray
+from rotaframe._poses.wrench import Wrench
+from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._publishing import publish_package as _publish
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.registry import Registry, convert, default_registry
@@ -62,8 +65,11 @@ __all__ = [
     "Transform",
     "TransformArray",
     "Twist",
+    "TwistArray",
     "Vector",
     "VectorArray",
+    "Wrench",
+    "WrenchArray",
     "convert",
     "converters",
     "default_registry",

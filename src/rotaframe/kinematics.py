@@ -5,19 +5,23 @@ gyroscope fixed to B measures.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
+from rotaframe._engines.backend import computed
+from rotaframe._engines.operands import Kernel
 from rotaframe._errors import GimbalLockError, InvalidRotationError
-from rotaframe._formulas import kernels, matrix, scalar, tangent, vector
+from rotaframe._formulas import jacobians, kernels, matrix, scalar, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
-from rotaframe._formulas.numbers import EPS, Rows, Triple
+from rotaframe._formulas.numbers import Rows, Triple
 from rotaframe._input import arrays, faults, meanings, reals, results, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._native.methods import accelerated
-from rotaframe._poses.twist import Twist, checked_twist, twist_matrix
+from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist_array import TwistArray
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.euler_angles import EulerAngles
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -26,7 +30,9 @@ from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._time.reading import read_times
 from rotaframe._time.timeline import steps_of
 from rotaframe._values.frame import A, B, Child, Parent
+from rotaframe._values.storage import finite_or_refused
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
+from rotaframe._vectors.vector_array import VectorArray
 
 __all__ = [
     "body_rate",
@@ -40,6 +46,8 @@ __all__ = [
     "skew",
     "step",
 ]
+
+_Turns: TypeAlias = AnyRotation[A, B] | RotationArray[A, B] | Vector[B] | VectorArray[B] | Numbers
 
 
 @accelerated
@@ -147,10 +155,11 @@ def euler_rates(
     return results.finite_result(vector.add(rates, vector.ZERO), "an Euler rate")
 
 
-def right_jacobian(rotation_vector: AnyRotation[A, B] | Numbers) -> FloatArray:
+def right_jacobian(rotation_vector: _Turns[A, B]) -> FloatArray:
     """The 3x3 matrix J for which exp(v + d) = exp(v) exp(J d), to first order in d.
 
-    A ``RotationVector`` or three numbers are used as they are; other forms are converted.
+    A ``RotationVector`` or three numbers are used as they are; other forms are converted. Like the
+    other Jacobians and ``skew``, it takes a batch too, and then gives a stack of matrices.
 
     Examples
     --------
@@ -158,10 +167,10 @@ def right_jacobian(rotation_vector: AnyRotation[A, B] | Numbers) -> FloatArray:
     >>> right_jacobian(RotationVector(0, 0, 0)).tolist()
     [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
     """
-    return _matrix_of(tangent.jacobian_times, _as_turn(rotation_vector))
+    return _matrices(jacobians.right, 3, _turns_of(rotation_vector))
 
 
-def right_jacobian_inverse(rotation_vector: AnyRotation[A, B] | Numbers) -> FloatArray:
+def right_jacobian_inverse(rotation_vector: _Turns[A, B]) -> FloatArray:
     """The inverse of ``right_jacobian``. It does not exist at whole turns other than zero.
 
     Examples
@@ -171,17 +180,10 @@ def right_jacobian_inverse(rotation_vector: AnyRotation[A, B] | Numbers) -> Floa
     >>> np.allclose(right_jacobian(v) @ right_jacobian_inverse(v), np.eye(3))
     True
     """
-    turn = _as_turn(rotation_vector)
-    angle = math.hypot(*turn)
-    if angle > math.pi and abs(math.sin(0.5 * angle)) <= 2 * EPS * angle:
-        raise InvalidRotationError(
-            f"the Jacobian is singular at an angle of {angle:.6g}, a whole number of turns to "
-            "rounding. Use the rotation vector's canonical() form."
-        )
-    return _matrix_of(tangent.inverse_jacobian_times, turn)
+    return _matrices(jacobians.right_inverse, 3, _turns_of(rotation_vector), inverts=True)
 
 
-def pose_jacobian(twist: Twist[A]) -> FloatArray:
+def pose_jacobian(twist: Twist[A] | TwistArray[A]) -> FloatArray:
     """The 6x6 matrix J for which exp(twist + d) = exp(twist) exp(J d), to first order in d.
 
     As in ``Twist.as_array``, the angular part is first.
@@ -192,18 +194,15 @@ def pose_jacobian(twist: Twist[A]) -> FloatArray:
     >>> pose_jacobian(Twist((0, 0, 0), (2, 0, 0)))[4].tolist()
     [0.0, 0.0, 1.0, 0.0, 1.0, 0.0]
     """
-    corner = _jacobian_corner(twist)
-    return twist_matrix(right_jacobian(twist.angular._xyz()), corner, "the Jacobian")
+    return _matrices(jacobians.of_pose, 6, _twists_of(twist))
 
 
-def pose_jacobian_inverse(twist: Twist[A]) -> FloatArray:
+def pose_jacobian_inverse(twist: Twist[A] | TwistArray[A]) -> FloatArray:
     """The inverse of ``pose_jacobian``. It does not exist at whole turns other than zero."""
-    corner, inverse = _jacobian_corner(twist), right_jacobian_inverse(twist.angular._xyz())
-    with np.errstate(all="ignore"):
-        return twist_matrix(inverse, 0.0 - inverse @ corner @ inverse, "the Jacobian")
+    return _matrices(jacobians.of_pose_inverse, 6, _twists_of(twist), inverts=True)
 
 
-def skew(v: Vector[A] | Numbers) -> FloatArray:
+def skew(v: Vector[A] | VectorArray[A] | Numbers) -> FloatArray:
     """The 3x3 matrix of the cross product: ``skew(a) @ b`` is a x b.
 
     Examples
@@ -212,14 +211,9 @@ def skew(v: Vector[A] | Numbers) -> FloatArray:
     >>> skew(Vector(1, 2, 3)).tolist()
     [[0.0, -3.0, 2.0], [3.0, 0.0, -1.0], [-2.0, 1.0, 0.0]]
     """
-    x, y, z = free_vector(v, "the vector")
-    return np.array([(0.0, 0.0 - z, y), (z, 0.0, 0.0 - x), (0.0 - y, x, 0.0)])
-
-
-def _jacobian_corner(twist: object) -> FloatArray:
-    angular, linear = checked_twist(twist, "the twist")
-    turn = validity.rotation_vector(angular._xyz())
-    return _matrix_of(tangent.jacobian_change_times, turn, linear._xyz())
+    if isinstance(v, VectorArray):
+        return computed((len(v), 3, 3), jacobians.skew, v._rows)
+    return np.array(jacobians.skew(scalar, free_vector(v, "the vector")))
 
 
 def _rate_axes(euler: object) -> Rows:
@@ -228,11 +222,34 @@ def _rate_axes(euler: object) -> Rows:
     return rate_axes(scalar, euler.angles, euler.convention._layout)
 
 
-def _as_turn(value: AnyRotation[A, B] | Numbers) -> Triple:
+def _turns_of(value: object) -> Triple | FloatArray:
+    if isinstance(value, RotationArray):
+        return value.as_rotation_vectors()
+    if isinstance(value, VectorArray):
+        return value._rows
     if isinstance(value, AnyRotation):
         return value.to(RotationVector)._xyz()
-    return RotationVector.from_array(value)._xyz()
+    return free_vector(value, "the rotation vector", meanings.TURN)
 
 
-def _matrix_of(times_vector: Callable[..., Triple], *at: Triple) -> FloatArray:
-    return np.column_stack([times_vector(scalar, *at, axis) for axis in matrix.IDENTITY])
+def _twists_of(value: object) -> tuple[float, ...] | FloatArray:
+    return value._rows if isinstance(value, TwistArray) else Twist._six_of(value, "the twist")
+
+
+def _matrices(
+    jacobian: Kernel, size: int, at: tuple[float, ...] | FloatArray, *, inverts: bool = False
+) -> FloatArray:
+    """One matrix, or a stack for rows. The numbers start with those of a turn."""
+    if isinstance(at, np.ndarray):
+        return finite_or_refused(
+            computed((len(at), size, size), jacobian, at),
+            "the Jacobian",
+            lambda row: _matrices(jacobian, size, tuple(at[row].tolist()), inverts=inverts),
+        )
+    angle = math.hypot(*validity.rotation_vector((at[0], at[1], at[2])))
+    if inverts and jacobians.is_whole_turns(scalar, angle):
+        raise InvalidRotationError(
+            f"the Jacobian is singular at an angle of {angle:.6g}, a whole number of turns to "
+            "rounding. Use the rotation vector's canonical() form."
+        )
+    return results.finite_matrix(jacobian(scalar, at), "the Jacobian")

@@ -46,6 +46,8 @@ HOMOGENEOUS = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
 DUAL = [1, 0, 0, 0, 0, *V]
 SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
 POSES, VECTORS = TransformArray.from_parts(BATCH, ROWS), VectorArray(ROWS)
+WRENCH = rotaframe.Wrench(torque=V, force=V)
+WRENCHES, SCALING = POSES @ WRENCH, ("mul", "rmul", "truediv")
 TRAJECTORY = Trajectory([0, 2], POSES)
 
 
@@ -74,8 +76,21 @@ CALLS = {
     "AnyRotation.is_close": call(Q @ Quaternion.about_x(0.4), ANGLE, on=Q),
     "AnyRotation.plus": call(TURN, on=ANGLES),
     "RotationArray.plus": call(Numeric(ROWS, "rad"), on=BATCH),
-    "Twist.__truediv__": call(TIME, on=POSE.log()),
-    "Twist.from_array": call(Numeric(V + V)),
+    "SpatialVector.from_array": call(Numeric(V + V)),
+    "SpatialVector.is_close": call(WRENCH * 1.1, HALF, on=WRENCH),
+    **{f"SpatialVector.__{name}__": call(TIME, on=POSE.log()) for name in SCALING},
+    "SpatialArray.from_array": call(Numeric([V + V])),
+    "SpatialArray.is_close": call(WRENCH, HALF, on=WRENCHES),
+    **{f"SpatialArray.__{name}__": call(Numeric([1, 2], "s"), on=WRENCHES) for name in SCALING},
+    "TwistArray.from_parts": call(angular=Numeric(ROWS, "rad / s"), linear=Numeric(ROWS, "m / s")),
+    "Wrench": call(torque=Numeric(V, "N * m"), force=Numeric(V, "N")),
+    "Wrench.from_force": call(Numeric(V, "N"), at=XYZ),
+    "WrenchArray.from_parts": call(torque=Numeric(ROWS, "N * m"), force=Numeric(ROWS, "N")),
+    "WrenchArray.from_force": call(Numeric(ROWS, "N"), at=CLOUD),
+    "TransformArray.__pow__": call(Numeric([1, 2]), on=POSES),
+    "look_at": call(
+        XYZ, Numeric([0, 0, 1]), forward_axis=Numeric([0, 1, 0]), up_axis=Numeric([1, 0, 0])
+    ),
     "Transform.__pow__": call(HALF, on=POSE),
     "skew": call(XYZ),
     "step": call(Q, RATE, TIME),
@@ -126,8 +141,6 @@ CALLS = {
     "Transform.interpolate": call(POSE.inverse(), HALF, on=POSE),
     "Transform.is_close": call(POSE @ Quaternion.about_x(0.4), ANGLE, distance=LENGTH, on=POSE),
     "Twist": call(RATE, Numeric(V, "m / s")),
-    "Twist.__mul__": call(TIME, on=POSE.log()),
-    "Twist.__rmul__": call(TIME, on=POSE.log()),
     "Vector": call(LENGTH, LENGTH, LENGTH),
     "Vector.__mul__": call(TIME, on=VECTOR),
     "Vector.__rmul__": call(TIME, on=VECTOR),
@@ -180,9 +193,16 @@ CALLS = {
     "to_davenport": call(Q, Numeric(EYE)),
 }
 
-_NUMERIC = re.compile(r"float|Real|Number|Time|Duration")
+_NUMERIC = re.compile(r"float|Real|Number|Vectors|Time|Duration")
 # Overloads cannot be inspected on every supported Python.
-_OVERLOADED = {"AnyRotation.__matmul__", "Quaternion.__matmul__", "Transform.exp"}
+_OVERLOADED = {
+    "AnyRotation.__matmul__",
+    "Quaternion.__matmul__",
+    "Transform.exp",
+    "TransformArray.exp",
+}
+# Documents have a reader and tests of their own.
+_EXEMPT = {"from_dict"}
 
 
 def _public_objects():
@@ -197,7 +217,9 @@ def _takes_numbers(function):
 def _found():
     """The name of each way in, and the function, class or class attribute that it stands for."""
     for public in _public_objects():
-        if inspect.isfunction(public) and _takes_numbers(public):
+        if inspect.isfunction(public) and (
+            _takes_numbers(public) or public.__name__ in _OVERLOADED
+        ):
             yield public.__name__, public
         elif inspect.isclass(public):
             if _takes_numbers(public.__init__) or _takes_numbers(public.__new__):
@@ -211,4 +233,4 @@ def _found():
                     yield member.__qualname__, member
 
 
-WAYS_IN = dict(_found())
+WAYS_IN = {name: way_in for name, way_in in _found() if name not in _EXEMPT}

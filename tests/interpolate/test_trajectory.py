@@ -11,6 +11,7 @@ from rotaframe import (
     InvalidRotationError,
     RotationVector,
     TimeRangeError,
+    Transform,
     TransformArray,
     Vector,
 )

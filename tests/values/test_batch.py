@@ -10,13 +10,14 @@ import numpy as np
 import pytest
 
 import rotaframe
-from rotaframe import ConversionError, RotationArray, TransformArray
+from rotaframe import ConversionError, RotationArray, TransformArray, TwistArray, WrenchArray
 from rotaframe._values.batch import Batch
 from rotaframe.serialize import from_dict, to_dict
 from tests.support import random_poses
 
 POSES = random_poses(7)
-BATCHES = [POSES, POSES.rotations, POSES.translations, POSES.origins]
+BATCHES = [POSES, POSES.rotations, POSES.translations, POSES.origins, POSES.as_twists()]
+BATCHES.append(WrenchArray.from_array(BATCHES[-1].as_array()))
 
 pytestmark = pytest.mark.parametrize("batch", BATCHES, ids=lambda batch: type(batch).__name__)
 
@@ -81,7 +82,9 @@ def test_a_long_one_takes_only_its_numbers_and_has_a_short_repr(batch):
     long = type(batch)(item for item in items)
     held = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
-    size = {TransformArray: 56, RotationArray: 32}.get(type(batch), 24)
+    size = {TransformArray: 56, RotationArray: 32, TwistArray: 48, WrenchArray: 48}.get(
+        type(batch), 24
+    )
     assert held / len(long) == pytest.approx(size, abs=0.5)
     assert long[-7:] == batch
     assert f"of {len(items)} " in repr(long)

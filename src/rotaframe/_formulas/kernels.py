@@ -29,6 +29,10 @@ def from_axis_angle(xp: Math, axis: Triple, angle: float) -> Wxyz:
     return quaternion.standard_sign(xp, q)
 
 
+def about_axis(xp: Math, axis: Triple, angle: float, unit: float) -> Wxyz:
+    return axis_angle.to_quaternion(xp, axis, angle * unit)
+
+
 def from_normal_variates(xp: Math, variates: Wxyz) -> Wxyz:
     return quaternion.standard_sign(xp, quaternion.normalize(xp, variates))
 
@@ -123,3 +127,13 @@ def normalized(xp: Math, v: Triple) -> Triple:
         return v
     (x, y, z), length = vector.direction_and_length(xp, v)
     return xp.where(kept, v, (xp.where(length > 0.0, x, nan), y, z))
+
+
+def is_within(xp: Math, a: Triple, b: Triple, distance: float) -> bool:
+    return norm(xp, vector.subtract(a, b)) <= distance
+
+
+def angle_between_vectors(xp: Math, a: Triple, b: Triple) -> float:
+    """NaN for a zero vector."""
+    u, v = normalized(xp, a), normalized(xp, b)
+    return xp.atan2(norm(xp, vector.cross(u, v)), vector.dot(u, v))

@@ -60,11 +60,6 @@ def power(xp: Math, p: Pose, exponent: float) -> Pose:
     return exp(xp, vector.scale(angular, exponent), vector.scale(linear, exponent))
 
 
-def move_twist(xp: Math, p: Pose, angular: Triple, linear: Triple) -> tuple[Triple, Triple]:
-    turn = quaternion.rotate(*p[:4], *angular)
-    return turn, vector.add(quaternion.rotate(*p[:4], *linear), vector.cross(p[4:], turn))
-
-
 def to_dual(xp: Math, p: Pose) -> tuple[Row, Row]:
     """The real part r and the dual part t r / 2."""
     w, u, half = p[0], p[1:4], vector.scale(p[4:], 0.5)

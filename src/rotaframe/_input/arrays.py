@@ -115,6 +115,15 @@ def one_or_rows(value: object, name: str, meaning: Meaning) -> RealArray:
     return array if array.ndim == 1 else as_rows(array, (3,), name)
 
 
+def paired_rows(**parts: RealArray) -> list[RealArray]:
+    """Each part as rows of three. One vector serves every row, and only such make one row."""
+    lengths = {name: len(part) for name, part in parts.items() if part.ndim == 2}
+    first, count = next(iter(lengths.items()), ("", 1))
+    for name, length in lengths.items():
+        same_length(name, length, first, count)
+    return [np.broadcast_to(part, (count, 3)) for part in parts.values()]
+
+
 def operand(array: RealArray, count: int, name: str) -> RealArray | tuple[float, ...]:
     """For a kernel over that many rows: the rows, or one vector for all of them."""
     if array.ndim == 1:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input.foreign import is_instance
 
-TWIST = "wwwvvv"
+TWIST, WRENCH = "wwwvvv", "tttfff"
 
 _AXIS_OF = {"roll": "x", "pitch": "y", "yaw": "z"}
 
@@ -22,6 +22,8 @@ def check_order(value: object, name: str, order: str) -> None:
         )
         if linear_first:
             raise _contradicted(name, labels, ["angular", "linear"])
+        return
+    if order == WRENCH:
         return
     order, found = order[:4], _distinguishing(words[:4])  # of a dual quaternion, the real part
     # With other axes, as for a camera, yaw need not be about z.

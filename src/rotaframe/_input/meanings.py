@@ -18,6 +18,8 @@ class Kind(enum.Enum):
     TURN = "Compose rotations with @, or collect them in a RotationArray."
     ROTATION = "Convert it with to() and name its numbers, or collect it in a RotationArray."
     POSE = "Take the part that is meant, such as its translation or its matrix."
+    TWIST = "Take its angular or its linear part. A twist is no wrench."
+    WRENCH = "Take its torque or its force. A wrench is no twist."
 
 
 class LibraryValue:
@@ -55,6 +57,7 @@ WXYZ = Meaning(units.NONE, order="wxyz")
 XYZW = Meaning(units.NONE, order="xyzw")
 DUAL_WXYZ = Meaning(units.NONE, order="wxyzwxyz")
 TWIST = Meaning(units.NONE, order=labels.TWIST)
+WRENCH = Meaning(units.NONE, order=labels.WRENCH)
 MATRIX = Meaning(units.NONE, (Kind.MATRIX, Kind.VECTOR))
 POSE_MATRIX = Meaning(units.LENGTH, (Kind.VECTOR,))
 
@@ -64,6 +67,8 @@ TURN = Meaning(units.RADIANS, (Kind.VECTOR, Kind.TURN))
 RATE = Meaning(units.RADIANS_A_SECOND, (Kind.VECTOR, Kind.TURN))
 ANGULAR = Meaning(units.ANGULAR, (Kind.VECTOR, Kind.TURN))
 LINEAR = Meaning(units.LINEAR, (Kind.VECTOR,))
+FORCE = Meaning(units.FORCE, (Kind.VECTOR,))
+TORQUE = Meaning(units.TORQUE, (Kind.VECTOR,))
 POINT = Meaning(units.LENGTH, (Kind.POINT,))
 TRANSLATION = Meaning(units.LENGTH, (Kind.VECTOR, Kind.POINT))
 

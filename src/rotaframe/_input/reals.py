@@ -19,8 +19,15 @@ from rotaframe._input.arrays import (
     real_array,
     same_length,
 )
-from rotaframe._input.faults import not_finite, overflowed, wrong_shape, wrong_type
-from rotaframe._input.meanings import Meaning, Typed
+from rotaframe._input.faults import (
+    divided_by_zero,
+    in_rows,
+    not_finite,
+    overflowed,
+    wrong_shape,
+    wrong_type,
+)
+from rotaframe._input.meanings import Kind, LibraryValue, Meaning
 from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 
 
@@ -70,6 +77,22 @@ def per_row(value: object, rows: int, name: str, meaning: Meaning) -> float | Re
     return array
 
 
+def divisor(value: object) -> float:
+    """One that a vector can be divided by."""
+    if (number := real(value, "the divisor", meanings.FACTOR)) == 0.0:
+        raise divided_by_zero()
+    return number
+
+
+def divisors(value: object, rows: int) -> float | RealArray:
+    """One such divisor, or one for each row."""
+    numbers = per_row(value, rows, "the divisor", meanings.FACTOR)
+    if not np.all(numbers):
+        fault = divided_by_zero()
+        raise in_rows(fault, np.equal(numbers, 0)) if np.ndim(numbers) else fault
+    return numbers
+
+
 def exponent(value: object, name: str, meaning: Meaning = meanings.NUMBER) -> float:
     """A factor that any angle up to pi can be multiplied by."""
     number = real(value, name, meaning)
@@ -97,8 +120,10 @@ def components(value: object, size: int, name: str, meaning: Meaning) -> list[fl
         return [*value]
     else:
         array = real_array(value, name, meaning)
-        if isinstance(value, Typed) and isinstance(value, Sequence):
+        if isinstance(value, LibraryValue) and isinstance(value, Sequence):
             remedy = "Index it, or call the method on a batch, as in vectors.dot(vector)."
+            if isinstance(value, tuple):  # a twist
+                remedy = Kind.TWIST.value
             raise wrong_type(name, "a single value", value, remedy)
         if array.shape not in ((size,), (size, 1), (1, size)):
             raise wrong_shape(name, array.shape, f"({size},)")

@@ -1,6 +1,7 @@
 """Refusing results that overflow, though their input was finite."""
 
 import math
+from collections.abc import Sequence
 from math import isfinite
 
 import numpy as np
@@ -18,6 +19,12 @@ def finite_result(v: Triple, name: str) -> Triple:
     if isfinite(x + y + z) or all(map(isfinite, v)):
         return v
     raise overflowed(name)
+
+
+def finite_matrix(rows: Sequence[Sequence[float]], name: str) -> FloatArray:
+    if not all_finite(matrix := np.array(rows)):
+        raise overflowed(name)
+    return matrix
 
 
 def finite_quotient(rows: FloatArray, divisors: FloatArray, name: str) -> FloatArray:

@@ -46,6 +46,10 @@ TIME = Unit("a time", (Dimension(time=1),))
 LENGTH = Unit("a length", (Dimension(length=1),), None)
 ANGULAR = Unit("an angle or its rate", (*RADIANS.dimensions, *RADIANS_A_SECOND.dimensions))
 LINEAR = Unit("a length or its rate", (Dimension(length=1), Dimension(length=1, time=-1)), None)
+FORCE = Unit("a force", (Dimension(time=-2, length=1, other=True),), None)
+TORQUE = Unit(
+    "a torque", tuple(Dimension(per_angle, -2, 2, other=True) for per_angle in (0, -1)), None
+)
 ANY = Unit("a real number", ())
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from typing_extensions import Self
 
 from rotaframe._errors import ConversionError
-from rotaframe._formulas import matrix, pose, scalar, vector
+from rotaframe._formulas import jacobians, pose, scalar, spatial, vector
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, reals, results, validity
@@ -25,7 +25,12 @@ from rotaframe._input.aliases import (
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
-from rotaframe._poses.twist import Twist, checked_twist, finite_twist, twist_matrix
+from rotaframe._poses.spatial import SpatialVector
+from rotaframe._poses.spatial_array import SpatialArray
+from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist_array import TwistArray
+from rotaframe._poses.wrench import Wrench
+from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation, wxyz_of
 from rotaframe._rotations.quaternion import Quaternion, new_quaternion
@@ -139,7 +144,8 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         if twist is not None:
             if angular is not None or linear is not None:
                 raise ConversionError("exp takes a twist, or angular and linear. Leave one out.")
-            angular, linear = checked_twist(twist, "the twist")
+            six = Twist._six_of(twist, "the twist")
+            angular, linear = six[:3], six[3:]
         turn = validity.rotation_vector(free_vector(angular, "angular", meanings.ANGULAR))
         screw = finite_transform(
             pose.exp(scalar, turn, free_vector(linear, "linear", meanings.LINEAR))
@@ -148,7 +154,8 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
 
     def log(self) -> Twist[A]:
         """The velocities that reach this pose in unit time, turning by at most pi."""
-        return finite_twist(*pose.log(scalar, self._pose()))
+        twist: Twist[A] = Twist._from_result(spatial.log(scalar, self._pose()))
+        return twist
 
     def plus(self, twist: Twist[B]) -> Transform[A, B]:
         """This pose, moved further by a twist in its own frame B: ``self @ Transform.exp(twist)``.
@@ -158,12 +165,15 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         >>> Transform(Quaternion(w=0, x=0, y=0, z=1)).plus(Twist((0, 0, 0), (1, 0, 0))).origin
         Point(x=-1.0, y=0.0, z=0.0)
         """
-        return self @ Transform.exp(checked_twist(twist, "the twist"))
+        six = Twist._six_of(twist, "the twist")
+        validity.rotation_vector(six[:3])
+        return finite_transform(spatial.plus(scalar, self._pose(), six))
 
     def minus(self, other: Transform[A, B]) -> Twist[B]:
         """The twist from ``other`` to here, so that ``other.plus(twist)`` is this pose."""
-        between = pose.relative(scalar, pose_of(other, "the other value"), self._pose())
-        return finite_twist(*pose.log(scalar, between))
+        start = pose_of(other, "the other value")
+        twist: Twist[B] = Twist._from_result(spatial.minus(scalar, self._pose(), start))
+        return twist
 
     @overload
     def __pow__(self, exponent: Literal[-1]) -> Transform[B, A]: ...
@@ -183,9 +193,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     @property
     def adjoint(self) -> FloatArray:
         """The 6x6 matrix of ``@`` on twists, with the angular part first, as a new array."""
-        rows = self.rotation._matrix_rows()
-        columns = [vector.cross(self.translation._xyz(), axis) for axis in matrix.transpose(rows)]
-        return twist_matrix(np.array(rows), np.array(columns).T, "the adjoint")
+        return results.finite_matrix(jacobians.adjoint(scalar, self._pose()), "the adjoint")
 
     @property
     def origin(self) -> Point[A]:
@@ -229,8 +237,14 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __matmul__(self, other: VectorArray[B]) -> VectorArray[A]: ...
     @overload
     def __matmul__(self, other: Twist[B]) -> Twist[A]: ...
+    @overload
+    def __matmul__(self, other: Wrench[B]) -> Wrench[A]: ...
+    @overload
+    def __matmul__(self, other: TwistArray[B]) -> TwistArray[A]: ...
+    @overload
+    def __matmul__(self, other: WrenchArray[B]) -> WrenchArray[A]: ...
     def __matmul__(self, other: object) -> object:
-        """Compose with transforms or rotations, move points or a twist, or rotate vectors."""
+        """Compose with a pose or rotation, move points, twists or wrenches, or turn vectors."""
         if isinstance(other, Transform):
             return finite_transform(pose.multiply(scalar, self._pose(), other._pose()))
         if isinstance(other, Point):
@@ -244,9 +258,10 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
             return other._moved_by_matrix(self.rotation._matrix_rows(), self.translation._xyz())
         if isinstance(other, RotationArray):
             return self._batch_class._product(self, other, len(other))
-        if isinstance(other, Twist):
-            parts = other.angular._xyz(), other.linear._xyz()
-            return finite_twist(*pose.move_twist(scalar, self._pose(), *parts))
+        if isinstance(other, SpatialVector):
+            return other._moved(self._pose())
+        if isinstance(other, SpatialArray):
+            return other._moved(other, self._pose(), len(other))
         return refuse_numbers(other)
 
     @overload

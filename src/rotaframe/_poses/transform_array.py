@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, ClassVar, Generic, overload
+from typing import Any, ClassVar, Generic, Literal, overload
 
 import attrs
 import numpy as np
@@ -12,14 +12,21 @@ from typing_extensions import Self
 
 from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
-from rotaframe._engines.operands import Operand, columns
-from rotaframe._formulas import pose, vector
+from rotaframe._engines.operands import Operand
+from rotaframe._errors import ConversionError
+from rotaframe._formulas import jacobians, pose, spatial
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._formulas.pose import Pose
 from rotaframe._input import arrays, faults, meanings, options, reals
 from rotaframe._input.aliases import FloatArray, Missing, NumberRows, Numbers, NumberStack, Real
 from rotaframe._input.meanings import Kind
+from rotaframe._poses.spatial import SpatialVector
+from rotaframe._poses.spatial_array import SpatialArray, rotations_as_poses
 from rotaframe._poses.transform import Transform, limits, new_transform, pose_of, refuse_numbers
+from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist_array import TwistArray
+from rotaframe._poses.wrench import Wrench
+from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
@@ -28,7 +35,7 @@ from rotaframe._values.frame import A, B, C, Child, D, Parent
 from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import CHUNK_ROWS, blank_rows, finite_or_refused, read_only, repeated
 from rotaframe._vectors.vector import Point, Vector
-from rotaframe._vectors.vector_array import PointArray, VectorArray
+from rotaframe._vectors.vector_array import PointArray, VectorArray, Vectors
 
 
 @attrs.frozen
@@ -76,8 +83,8 @@ class TransformArray(_Fields[A, B]):
     def __init__(self, transforms: Iterable[Transform[A, B]]) -> None:
         self._fill_from_singles(transforms, "transforms")
 
-    @staticmethod
-    def _single_of_row(numbers: tuple[float, ...]) -> Transform:
+    @classmethod
+    def _single_of_row(cls, numbers: tuple[float, ...]) -> Transform:
         return new_transform(numbers)
 
     @classmethod
@@ -159,24 +166,31 @@ class TransformArray(_Fields[A, B]):
             check_row=lambda row: Transform.from_dual_wxyz(rows[row], tolerance=limit),
         )
 
+    @overload
     @classmethod
-    def exp(
-        cls,
-        *,
-        angular: Sequence[Vector[A]] | Vector[A] | NumberRows | Numbers,
-        linear: Sequence[Vector[A]] | Vector[A] | NumberRows | Numbers,
-    ) -> Self:
-        """The screw motions made by these velocities in unit time. Either may be one vector."""
-        given = (
-            arrays.one_or_rows(angular, "angular", meanings.ANGULAR),
-            arrays.one_or_rows(linear, "linear", meanings.LINEAR),
-        )
-        count = next((len(part) for part in given if part.ndim == 2), 1)
-        turns, shifts = (
-            np.broadcast_to(arrays.operand(part, count, "linear"), (count, 3)) for part in given
+    def exp(cls, twists: TwistArray[C] | Twists[C], /) -> TransformArray[C, C]: ...
+    @overload
+    @classmethod
+    def exp(cls, /, *, angular: Vectors[A], linear: Vectors[A]) -> Self: ...
+    @classmethod
+    def exp(cls, twists: object = None, /, *, angular: object = None, linear: object = None) -> Any:
+        """The screw motions made in unit time by twists, by the pair from ``log``, or by two parts.
+
+        Either part may be one vector. The frames are as for ``Transform.exp``.
+        """
+        if twists is not None:
+            if angular is not None or linear is not None:
+                raise ConversionError("exp takes twists, or angular and linear. Leave one out.")
+            if not isinstance(twists, TwistArray | Twists):
+                remedy = "Name the parts with angular= and linear=, or use TwistArray.from_array."
+                raise faults.wrong_type("the twists", "a TwistArray", twists, remedy)
+            angular, linear = twists.angular, twists.linear
+        turns, shifts = arrays.paired_rows(
+            angular=arrays.one_or_rows(angular, "angular", meanings.ANGULAR),
+            linear=arrays.one_or_rows(linear, "linear", meanings.LINEAR),
         )
         return cls._from_kernel_checked(
-            count,
+            len(turns),
             pose.exp,
             turns,
             shifts,
@@ -220,6 +234,15 @@ class TransformArray(_Fields[A, B]):
         map_rows(pose.to_dual, (self._rows,), out=(rows[:, :4], rows[:, 4:]))
         return rows
 
+    def as_adjoints(self) -> FloatArray:
+        """Shape (n, 6, 6): each row's ``adjoint``."""
+        adjoints = computed((len(self), 6, 6), jacobians.adjoint, self._rows)
+        return finite_or_refused(adjoints, "the adjoint")
+
+    def as_twists(self) -> TwistArray[A]:
+        """The ``log`` of each row, as a batch of twists."""
+        return TwistArray._from_kernel_checked(len(self), spatial.log, self._rows)
+
     def log(self) -> Twists[A]:
         """The ``angular`` and ``linear`` velocities that reach each pose, each a batch.
 
@@ -228,13 +251,8 @@ class TransformArray(_Fields[A, B]):
         >>> TransformArray([Transform(translation=(1, 2, 3))]).log().linear
         VectorArray([[1.0, 2.0, 3.0]])
         """
-        angular, linear = blank_rows(len(self), 3), blank_rows(len(self), 3)
-        map_rows(pose.log, (self._rows,), out=(angular, linear))
-        finite_or_refused(linear, "the velocity")
-        return Twists(
-            VectorArray._from_valid_rows(read_only(angular)),
-            VectorArray._from_valid_rows(read_only(linear)),
-        )
+        twists = self.as_twists()
+        return Twists(twists.angular, twists.linear)
 
     @classmethod
     def _twists(cls, angular: VectorArray[C], linear: VectorArray[C]) -> Twists[C]:
@@ -255,8 +273,12 @@ class TransformArray(_Fields[A, B]):
     def __matmul__(self, other: PointArray[B] | Point[B]) -> PointArray[A]: ...
     @overload
     def __matmul__(self, other: VectorArray[B] | Vector[B]) -> VectorArray[A]: ...
+    @overload
+    def __matmul__(self, other: TwistArray[B] | Twist[B]) -> TwistArray[A]: ...
+    @overload
+    def __matmul__(self, other: WrenchArray[B] | Wrench[B]) -> WrenchArray[A]: ...
     def __matmul__(self, other: object) -> object:
-        """Compose, move points or rotate vectors: row by row, or each row with one value."""
+        """As for ``Transform``: row by row, or each row with one value."""
         if isinstance(other, _FACTORS):
             return self._product(self, other, len(self))
         if isinstance(other, Point | PointArray):
@@ -264,6 +286,10 @@ class TransformArray(_Fields[A, B]):
             return PointArray._from_kernel_checked(len(self), pose.move, self._rows, points)
         if isinstance(other, Vector | VectorArray):
             return self.rotations._product_with(other)
+        if isinstance(other, SpatialVector):
+            return other._batch_class._moved(other, self._rows, len(self))
+        if isinstance(other, SpatialArray):
+            return other._moved(other, self._rows, len(self))
         return refuse_numbers(other)
 
     def __rmatmul__(
@@ -288,6 +314,32 @@ class TransformArray(_Fields[A, B]):
     def inverse(self) -> TransformArray[B, A]:
         """The inverse of each row."""
         return TransformArray._from_kernel_checked(len(self), pose.inverse, self._rows)
+
+    def plus(self, twist: TwistArray[B] | Twist[B]) -> TransformArray[A, B]:
+        """Each row moved further by a twist in frame B: its own, or one for all.
+
+        Examples
+        --------
+        >>> steps = TwistArray.from_parts(angular=(0, 0, 0), linear=[[1, 0, 0], [0, 2, 0]])
+        >>> TransformArray.identity(2).plus(steps).origins
+        PointArray([[1.0, 0.0, 0.0], [0.0, 2.0, 0.0]])
+        """
+        twists = TwistArray._kernel_operand(twist, len(self))
+        return TransformArray._from_kernel_checked(len(self), spatial.plus, self._rows, twists)
+
+    def minus(self, other: TransformArray[A, B] | Transform[A, B]) -> TwistArray[B]:
+        """The twist from ``other`` to each row, in frame B."""
+        starts = self._kernel_operand(other, len(self))
+        return TwistArray._from_kernel_checked(len(self), spatial.minus, self._rows, starts)
+
+    @overload
+    def __pow__(self, exponent: Literal[-1]) -> TransformArray[B, A]: ...
+    @overload
+    def __pow__(self, exponent: Real | Numbers) -> TransformArray[A, B]: ...
+    def __pow__(self, exponent: Real | Numbers) -> TransformArray[Any, Any]:
+        """That share of each row's screw motion, for one exponent or one for each row."""
+        factors = reals.exponents(exponent, len(self), "the exponent")
+        return TransformArray._from_kernel_checked(len(self), pose.power, self._rows, factors)
 
     def interpolate(
         self, other: TransformArray[A, B] | Transform[A, B], t: Real | Numbers
@@ -338,9 +390,9 @@ Transform._batch_class = TransformArray
 
 
 def _as_poses(factor: object, count: int) -> Operand:
-    """For a kernel. A rotation is a pose without translation."""
+    """For a kernel."""
     if isinstance(factor, RotationArray | AnyRotation):
-        return (*columns(RotationArray._kernel_operand(factor, count)), *vector.ZERO)
+        return rotations_as_poses(factor, count)
     return TransformArray._kernel_operand(factor, count)
 
 

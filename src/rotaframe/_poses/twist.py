@@ -2,18 +2,25 @@
 
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, overload
 
-import numpy as np
 from typing_extensions import NamedTuple, Self
 
-from rotaframe._formulas.numbers import Triple
-from rotaframe._input import arrays, faults, meanings, reals, results
-from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
+from rotaframe._engines.operands import Kernel
+from rotaframe._formulas import spatial
+from rotaframe._formulas.spatial import Six
+from rotaframe._input import meanings
+from rotaframe._input.aliases import Numbers, Real
+from rotaframe._input.meanings import Meaning
+from rotaframe._poses.spatial import SpatialVector
 from rotaframe._publishing import published
-from rotaframe._values.frame import A
-from rotaframe._values.storable import ONE_FRAME, Storable
-from rotaframe._vectors.vector import Vector, free_vector, new_vector
+from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._values.frame import A, C
+from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
+
+if TYPE_CHECKING:
+    from rotaframe._poses.twist_array import TwistArray
 
 
 class _Parts(NamedTuple, Generic[A]):
@@ -37,11 +44,11 @@ class _FieldNames:
 
 
 @published
-class Twist(_Parts[A], Storable):
+class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and * join and repeat
     """The logarithm of a ``Transform``: the velocities that reach it in unit time.
 
-    It is a named pair that adds and scales as a vector does. ``Transform[A, B] @`` takes it from
-    frame B to frame A.
+    It is a named pair that adds and scales as a vector does. ``@`` with a rotation or a transform
+    takes it from frame B to frame A.
 
     Attributes
     ----------
@@ -59,19 +66,26 @@ class Twist(_Parts[A], Storable):
 
     __slots__ = ()
 
-    _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
+    _NAME: ClassVar[str] = "Twist"
+    _PARTS: ClassVar[tuple[str, str]] = ("angular", "linear")
+    _MEANING: ClassVar[Meaning] = meanings.TWIST
+    _MOVE: ClassVar[Kernel] = spatial.move_twist
+
     # Above a NumPy scalar's, which then leaves `scalar * twist` to this class.
     __array_priority__: ClassVar[float] = -1.0
 
     def __new__(cls, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self:
-        turn, shift = (
-            free_vector(angular, "angular", meanings.ANGULAR),
-            free_vector(linear, "linear", meanings.LINEAR),
-        )
-        return tuple.__new__(cls, (new_vector(turn), new_vector(shift)))
+        turn = _part(angular, "angular", meanings.ANGULAR)
+        return tuple.__new__(cls, (turn, _part(linear, "linear", meanings.LINEAR)))
 
     if not TYPE_CHECKING:
         _fields = _FieldNames()
+
+        def __init__(self, *parts: object, **named: object) -> None:
+            # Pickles of release 0.1 may hold a point. They skip this method, so it is refused here.
+            for part in (*parts, *named.values()):
+                if isinstance(part, Point) and type(self).__new__ is Twist.__new__:
+                    free_vector(part, "a twist's part")
 
     @classmethod
     def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]
@@ -79,64 +93,34 @@ class Twist(_Parts[A], Storable):
         return cls(*iterable)
 
     @classmethod
-    def from_array(cls, v: Numbers | NumberRows) -> Self:
-        """From six numbers, the angular part first.
+    def _from_numbers(cls, angular: Numbers, linear: Numbers) -> Self:
+        return cls(angular, linear)
 
-        Examples
-        --------
-        >>> Twist.from_array([1, 2, 3, 4, 5, 6]).linear
-        Vector(x=4.0, y=5.0, z=6.0)
-        """
-        numbers = reals.components(v, 6, "the twist", meanings.TWIST)
-        return cls(numbers[:3], numbers[3:])
+    @staticmethod
+    def _from_valid_parts(angular: Vector, linear: Vector) -> "Twist[Any]":
+        return tuple.__new__(Twist, (angular, linear))
 
-    def as_array(self) -> FloatArray:
-        """Six numbers, the angular part first."""
-        return np.array((*self.angular, *self.linear))
+    def _six(self) -> Six:
+        return self.angular._xyz() + self.linear._xyz()
 
-    # A tuple's own + and * would join and repeat the pair.
-    def __add__(self, other: "Twist[A]") -> "Twist[A]":  # type: ignore[override]
-        angular, linear = checked_twist(other, "the other operand")
-        return Twist(self.angular + angular, self.linear + linear)
+    @overload
+    def __rmatmul__(self, other: AnyRotation[C, A]) -> "Twist[C]": ...
+    @overload
+    def __rmatmul__(self, other: RotationArray[C, A]) -> "TwistArray[C]": ...
+    def __rmatmul__(self, other: object) -> object:
+        return self._turned(other)
 
-    def __sub__(self, other: "Twist[A]") -> "Twist[A]":
-        return self + -checked_twist(other, "the other operand")
+    if TYPE_CHECKING:  # the inherited operators, which a checker would take from the tuple
 
-    def __neg__(self) -> "Twist[A]":
-        return Twist(-self.angular, -self.linear)
-
-    def __mul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
-        return Twist(self.angular * factor, self.linear * factor)
-
-    def __rmul__(self, factor: Real) -> "Twist[A]":  # type: ignore[override]
-        return self * factor
-
-    if not TYPE_CHECKING:
-
-        def __rmatmul__(self, other: object) -> object:
-            remedy = "For a rotation r, write Transform(r) @ twist."
-            raise faults.wrong_type("what moves a twist", "a single Transform", other, remedy)
-
-    def __truediv__(self, divisor: Real) -> "Twist[A]":
-        return Twist(self.angular / divisor, self.linear / divisor)
+        def __add__(self, other: "Twist[A]") -> "Twist[A]": ...  # type: ignore[override]
+        def __sub__(self, other: "Twist[A]") -> "Twist[A]": ...
+        def __neg__(self) -> "Twist[A]": ...
+        def __mul__(self, factor: Real) -> "Twist[A]": ...  # type: ignore[override]
+        def __rmul__(self, factor: Real) -> "Twist[A]": ...  # type: ignore[override]
+        def __truediv__(self, divisor: Real) -> "Twist[A]": ...
 
 
-def checked_twist(value: object, name: str) -> Twist[Any]:
-    if not isinstance(value, Twist):
-        remedy = "Name its parts with Twist(angular=..., linear=...), or use Twist.from_array."
-        raise faults.wrong_type(name, "a Twist", value, remedy)
-    return value
-
-
-def finite_twist(angular: Triple, linear: Triple) -> Twist[Any]:
-    parts = (new_vector(results.finite_result(part, "the twist")) for part in (angular, linear))
-    return tuple.__new__(Twist, parts)
-
-
-def twist_matrix(diagonal: FloatArray, corner: FloatArray, name: str) -> FloatArray:
-    """The 6x6 matrix [[diagonal, 0], [corner, diagonal]], the form of every map of twists here."""
-    if not arrays.all_finite(corner):
-        raise faults.overflowed(name)
-    whole = np.zeros((6, 6))
-    whole[:3, :3], whole[3:, :3], whole[3:, 3:] = diagonal, corner, diagonal
-    return whole
+def _part(value: object, name: str, meaning: Meaning) -> Vector:
+    return new_vector(
+        value._xyz() if isinstance(value, Point) else free_vector(value, name, meaning)
+    )

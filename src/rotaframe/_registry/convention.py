@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import importlib
 import re
 from typing import TYPE_CHECKING, Literal
 
@@ -86,6 +87,11 @@ class Convention(enum.Enum):
 
     def __repr__(self) -> str:
         return f"Convention.{self.name}"
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: object, handler: object) -> object:
+        # Pydantic would write a member's tuple, which JSON cannot bring back.
+        return importlib.import_module("rotaframe.serialize._pydantic_fields").convention_schema()
 
     @property
     def code(self) -> int:

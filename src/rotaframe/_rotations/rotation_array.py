@@ -75,8 +75,8 @@ class RotationArray(_Fields[A, B]):
     def __init__(self, rotations: Iterable[AnyRotation[A, B]]) -> None:
         self._fill_from_singles(rotations, "rotations")
 
-    @staticmethod
-    def _single_of_row(numbers: tuple[float, ...]) -> Quaternion:
+    @classmethod
+    def _single_of_row(cls, numbers: tuple[float, ...]) -> Quaternion:
         return new_quaternion(numbers)
 
     @classmethod

@@ -58,8 +58,8 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
             cls._library_class = cls
             type.__setattr__(cls, "_stored", property(lambda self: Stored(self._rows)))
 
-    @staticmethod
-    def _single_of_row(numbers: tuple[float, ...]) -> Any:
+    @classmethod
+    def _single_of_row(cls, numbers: tuple[float, ...]) -> Any:
         """The single value of one row."""
         raise NotImplementedError
 

@@ -20,3 +20,8 @@ class Storable(LibraryValue):
         # Pydantic looks for this hook on the class, far below the code that reads documents.
         models = importlib.import_module("rotaframe.serialize._pydantic_fields")
         return models.core_schema_of(source)
+
+    @property
+    def __pydantic_serializer__(self) -> object:
+        # And for this one on the value, where it is told to ignore the field's annotation.
+        return importlib.import_module("rotaframe.serialize._pydantic_fields").ANY_VALUE

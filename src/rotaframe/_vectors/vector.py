@@ -112,9 +112,7 @@ class Vector(Coordinates, Generic[A]):
         return self * factor
 
     def __truediv__(self, divisor: Real) -> Vector[A]:
-        by = reals.real(divisor, "the divisor", meanings.FACTOR)
-        if by == 0.0:
-            raise faults.divided_by_zero()
+        by = reals.divisor(divisor)
         return new_vector(results.finite_result(vector.divide(self._xyz(), by), "the quotient"))
 
     def dot(self, other: Vector[A]) -> float:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeVar, overload
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -142,8 +142,8 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
     def __init__(self, rows: Iterable[Vector[A]] | NumberRows) -> None:
         self._fill_from_numbers(rows, drop=False)
 
-    @staticmethod
-    def _single_of_row(numbers: tuple[float, ...]) -> Vector:
+    @classmethod
+    def _single_of_row(cls, numbers: tuple[float, ...]) -> Vector:
         return new_vector(numbers)
 
     @staticmethod
@@ -189,10 +189,7 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
         return self * factor
 
     def __truediv__(self, divisor: Real | Numbers) -> VectorArray[A]:
-        by = reals.per_row(divisor, len(self), "the divisor", meanings.FACTOR)
-        if not np.all(by):
-            fault = faults.divided_by_zero()
-            raise faults.in_rows(fault, np.equal(by, 0)) if np.ndim(by) else fault
+        by = reals.divisors(divisor, len(self))
         return VectorArray._from_kernel_checked(len(self), kernels.divide, self._rows, by)
 
     def _paired_operand(self, other: object) -> Operand:
@@ -263,8 +260,8 @@ class PointArray(CoordinateArray[Point[A]], Generic[A]):
             rows, drop=options.option(missing, ("raise", "drop"), "missing") == "drop"
         )
 
-    @staticmethod
-    def _single_of_row(numbers: tuple[float, ...]) -> Point:
+    @classmethod
+    def _single_of_row(cls, numbers: tuple[float, ...]) -> Point:
         return new_point(numbers)
 
     @staticmethod
@@ -289,3 +286,7 @@ class PointArray(CoordinateArray[Point[A]], Generic[A]):
     def __rsub__(self, other: Point[A]) -> VectorArray[A]:
         gaps: VectorArray[A] = self._sum_or_difference(other, kernels.subtract, swapped=True)
         return gaps
+
+
+# As an argument: a vector for each row, or one for all.
+Vectors: TypeAlias = Sequence[Vector[A]] | Vector[A] | NumberRows | Numbers
