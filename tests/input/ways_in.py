@@ -88,6 +88,10 @@ CALLS = {
     "WrenchArray.from_parts": call(torque=Numeric(ROWS, "N * m"), force=Numeric(ROWS, "N")),
     "WrenchArray.from_force": call(Numeric(ROWS, "N"), at=CLOUD),
     "TransformArray.__pow__": call(Numeric([1, 2]), on=POSES),
+    "Coordinates.is_close": call(VECTOR * 1.1, LENGTH, on=VECTOR),
+    "CoordinateArray.is_close": call(VECTOR * 1.1, LENGTH, on=VECTORS),
+    **{f"RotationArray.about_{a}": call(Numeric([1, 2], "deg"), degrees=True) for a in "xyz"},
+    "RotationArray.from_rpy": call(roll=ANGLE, pitch=Numeric([1, 2], "rad"), yaw=ANGLE),
     "look_at": call(
         XYZ, Numeric([0, 0, 1]), forward_axis=Numeric([0, 1, 0]), up_axis=Numeric([1, 0, 0])
     ),
@@ -200,6 +204,7 @@ _OVERLOADED = {
     "Quaternion.__matmul__",
     "Transform.exp",
     "TransformArray.exp",
+    "look_at",
 }
 # Documents have a reader and tests of their own.
 _EXEMPT = {"from_dict"}

@@ -29,10 +29,6 @@ def from_axis_angle(xp: Math, axis: Triple, angle: float) -> Wxyz:
     return quaternion.standard_sign(xp, q)
 
 
-def about_axis(xp: Math, axis: Triple, angle: float, unit: float) -> Wxyz:
-    return axis_angle.to_quaternion(xp, axis, angle * unit)
-
-
 def from_normal_variates(xp: Math, variates: Wxyz) -> Wxyz:
     return quaternion.standard_sign(xp, quaternion.normalize(xp, variates))
 

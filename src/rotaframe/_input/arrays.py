@@ -115,13 +115,17 @@ def one_or_rows(value: object, name: str, meaning: Meaning) -> RealArray:
     return array if array.ndim == 1 else as_rows(array, (3,), name)
 
 
-def paired_rows(**parts: RealArray) -> list[RealArray]:
-    """Each part as rows of three. One vector serves every row, and only such make one row."""
-    lengths = {name: len(part) for name, part in parts.items() if part.ndim == 2}
+def paired_rows(parts: dict[str, RealArray], row_shape: tuple[int, ...] = (3,)) -> list[RealArray]:
+    """As many rows of each part. A single row serves for all, and only such make one row."""
+    parts = {
+        name: part if part.shape == row_shape else as_rows(part, row_shape, name)
+        for name, part in parts.items()
+    }
+    lengths = {name: len(part) for name, part in parts.items() if part.shape != row_shape}
     first, count = next(iter(lengths.items()), ("", 1))
     for name, length in lengths.items():
         same_length(name, length, first, count)
-    return [np.broadcast_to(part, (count, 3)) for part in parts.values()]
+    return [np.broadcast_to(part, (count, *row_shape)) for part in parts.values()]
 
 
 def operand(array: RealArray, count: int, name: str) -> RealArray | tuple[float, ...]:

@@ -57,7 +57,7 @@ class SpatialArray(Batch[_Single]):
     def _from_parts(cls, angular: RealArray, linear: RealArray) -> Self:
         """Each is one vector, or rows of them."""
         first, second = cls._SINGLE._PARTS
-        angular, linear = arrays.paired_rows(**{first: angular, second: linear})
+        angular, linear = arrays.paired_rows({first: angular, second: linear})
         rows = blank_rows(len(angular), 6)
         with np.errstate(over="ignore"):  # a long double may become inf, which is then refused
             rows[:, :3], rows[:, 3:] = angular, linear

@@ -185,10 +185,9 @@ class TransformArray(_Fields[A, B]):
                 remedy = "Name the parts with angular= and linear=, or use TwistArray.from_array."
                 raise faults.wrong_type("the twists", "a TwistArray", twists, remedy)
             angular, linear = twists.angular, twists.linear
-        turns, shifts = arrays.paired_rows(
-            angular=arrays.one_or_rows(angular, "angular", meanings.ANGULAR),
-            linear=arrays.one_or_rows(linear, "linear", meanings.LINEAR),
-        )
+        turns = arrays.one_or_rows(angular, "angular", meanings.ANGULAR)
+        shifts = arrays.one_or_rows(linear, "linear", meanings.LINEAR)
+        turns, shifts = arrays.paired_rows({"angular": turns, "linear": shifts})
         return cls._from_kernel_checked(
             len(turns),
             pose.exp,

@@ -70,10 +70,9 @@ class WrenchArray(_Fields[A]):
         cls, force: Vectors[A], *, at: Sequence[Point[A]] | Point[A] | NumberRows | Numbers
     ) -> Self:
         """From n forces that act at n points. Either may be one value, which serves every row."""
-        forces, points = arrays.paired_rows(
-            force=arrays.one_or_rows(force, "the forces", meanings.FORCE),
-            at=arrays.one_or_rows(at, "at", meanings.POINT),
-        )
+        forces = arrays.one_or_rows(force, "the forces", meanings.FORCE)
+        points = arrays.one_or_rows(at, "at", meanings.POINT)
+        forces, points = arrays.paired_rows({"the forces": forces, "at": points})
         return cls._from_kernel_checked(
             len(forces),
             spatial.force_at,

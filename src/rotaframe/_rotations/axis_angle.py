@@ -17,6 +17,7 @@ from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.elementary import Elementary
+from rotaframe._rotations.rotation import Rotation
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
@@ -68,6 +69,11 @@ class AxisAngle(Elementary[A, B]):
     def degrees(self) -> float:
         """The angle in degrees."""
         return results.in_degrees(self.angle)
+
+    @property
+    def matrix(self) -> FloatArray:
+        """The 3x3 matrix, as a new array."""
+        return self.to(Rotation).matrix
 
     def wrapped(self) -> AxisAngle[A, B]:
         """The same axis, with the angle in (-pi, pi].

@@ -23,6 +23,7 @@ from rotaframe._registry.convention import (
     checked_convention,
 )
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.rotation import Rotation
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
 from rotaframe._vectors.vector import Vector
@@ -136,6 +137,11 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         0.25
         """
         return euler_solutions.lock_distance(scalar, self.second, self.convention._layout)
+
+    @property
+    def matrix(self) -> FloatArray:
+        """The 3x3 matrix, as a new array."""
+        return self.to(Rotation).matrix
 
     def alternate(self) -> Self:
         """The second solution: the same rotation, with the outer angles half a turn away.

@@ -16,6 +16,7 @@ from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.elementary import Elementary
+from rotaframe._rotations.rotation import Rotation
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, new_vector
@@ -87,6 +88,11 @@ class Quaternion(Elementary[A, B]):
     def xyzw(self) -> tuple[float, float, float, float]:
         """The components, scalar last."""
         return self.x, self.y, self.z, self.w
+
+    @property
+    def matrix(self) -> FloatArray:
+        """The 3x3 matrix, as a new array."""
+        return self.to(Rotation).matrix
 
     def __neg__(self) -> Quaternion[A, B]:
         """The other quaternion of the same rotation."""

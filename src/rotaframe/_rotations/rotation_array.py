@@ -14,8 +14,8 @@ from rotaframe._engines import scans
 from rotaframe._engines.backend import computed, map_rows
 from rotaframe._engines.operands import Operand
 from rotaframe._errors import ConversionError
-from rotaframe._formulas import axis_angle, euler, kernels, quaternion
-from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Wxyz
+from rotaframe._formulas import axis_angle, euler, kernels, quaternion, vector
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Triple, Wxyz
 from rotaframe._input import arrays, faults, meanings, options, reals, units
 from rotaframe._input.aliases import (
     FloatArray,
@@ -43,6 +43,20 @@ from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import blank_rows, read_only, repeated
 from rotaframe._vectors.vector import Point, Vector, free_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
+
+_RPY = Convention.XYZ_STATIC
+
+
+@attrs.frozen(eq=False)
+class RollPitchYaw:
+    """The angles of a batch. It does not unpack, so they cannot be read in the wrong order."""
+
+    roll: FloatArray
+    pitch: FloatArray
+    yaw: FloatArray
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return RotationArray._rpy, (self.roll, self.pitch, self.yaw)  # through a public class
 
 
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
@@ -186,16 +200,21 @@ class RotationArray(_Fields[A, B]):
 
     @classmethod
     def from_axis_angles(
-        cls, axes: Vector[A] | Vector[B] | NumberRows | Numbers, angles: Numbers
+        cls,
+        axes: Vector[A] | Vector[B] | NumberRows | Numbers,
+        angles: Numbers,
+        *,
+        degrees: bool = False,
     ) -> Self:
-        """From n angles in radians, and axes of shape (n, 3) or one axis for all.
+        """From n angles in radians or ``degrees``, and axes of shape (n, 3) or one axis for all.
 
         Examples
         --------
         >>> len(RotationArray.from_axis_angles((0, 0, 1), np.linspace(0, 1, 5)))
         5
         """
-        turns = arrays.row_array(angles, (), "the angle array", meanings.ANGLE)
+        turns = _radians(angles, "the angle array", degrees)
+        turns = arrays.as_rows(turns, (), "the angle array")
         given = arrays.real_array(axes, "the axis array", meanings.DIRECTION)
         if given.shape in ((3,), (3, 1)):
             given = np.broadcast_to(free_vector(given, "the axis"), (len(turns), 3))
@@ -207,6 +226,67 @@ class RotationArray(_Fields[A, B]):
             rows,
             turns,
             check_row=lambda row: AxisAngle(rows[row], turns[row]),
+        )
+
+    @classmethod
+    def _about(cls, axis: Triple, angles: object, degrees: object) -> Self:
+        turns = arrays.as_rows(_radians(angles, "the angle array", degrees), (), "the angle array")
+        return cls._from_kernel_checked(
+            len(turns),
+            axis_angle.to_quaternion,
+            axis,
+            turns,
+            check_row=lambda row: AxisAngle(axis, turns[row]),
+        )
+
+    @classmethod
+    def about_x(cls, angles: Numbers, *, degrees: bool = False) -> Self:
+        """A turn about x for each angle, in radians or ``degrees``."""
+        return cls._about(vector.X_AXIS, angles, degrees)
+
+    @classmethod
+    def about_y(cls, angles: Numbers, *, degrees: bool = False) -> Self:
+        """A turn about y for each angle, in radians or ``degrees``."""
+        return cls._about(vector.Y_AXIS, angles, degrees)
+
+    @classmethod
+    def about_z(cls, angles: Numbers, *, degrees: bool = False) -> Self:
+        """A turn about z for each angle, in radians or ``degrees``.
+
+        Examples
+        --------
+        >>> RotationArray.about_z([0.25, -0.5]).magnitude.round(12).tolist()
+        [0.25, 0.5]
+        """
+        return cls._about(vector.Z_AXIS, angles, degrees)
+
+    @classmethod
+    def from_rpy(
+        cls,
+        *,
+        roll: Real | Numbers,
+        pitch: Real | Numbers,
+        yaw: Real | Numbers,
+        degrees: bool = False,
+    ) -> Self:
+        """Rz(yaw) Ry(pitch) Rx(roll), from n of each angle. Any may be one number for all rows.
+
+        Examples
+        --------
+        >>> batch = RotationArray.from_rpy(roll=0, pitch=10, yaw=[30, 60], degrees=True)
+        >>> batch.as_rpy(degrees=True).yaw.round(9).tolist()
+        [30.0, 60.0]
+        """
+        given = {"roll": roll, "pitch": pitch, "yaw": yaw}
+        read = {name: _radians(angles, name, degrees) for name, angles in given.items()}
+        columns = arrays.paired_rows(read, ())
+        return cls._from_kernel_checked(
+            len(columns[0]),
+            kernels.from_euler,
+            tuple(columns),
+            1.0,
+            _RPY._layout,
+            check_row=lambda row: EulerAngles(_RPY, *(column[row] for column in columns)),
         )
 
     @classmethod
@@ -276,6 +356,18 @@ class RotationArray(_Fields[A, B]):
         if options.flag(continuous, "continuous"):
             scans.unwrap_euler_path(angles, layout)
         return np.degrees(angles, out=angles) if options.flag(degrees, "degrees") else angles
+
+    def as_rpy(self, *, degrees: bool = False, continuous: bool = False) -> RollPitchYaw:
+        """The angles of ``from_rpy``, as the arrays ``.roll``, ``.pitch`` and ``.yaw``.
+
+        ``continuous`` is as for ``as_euler``.
+        """
+        return RollPitchYaw(*self.as_euler(_RPY, degrees=degrees, continuous=continuous).T)
+
+    @classmethod
+    def _rpy(cls, *angles: FloatArray) -> RollPitchYaw:
+        """Pickles name this method."""
+        return RollPitchYaw(*angles)
 
     def _paired_operand(self, other: object) -> Operand:
         return self._kernel_operand(other, len(self))
@@ -434,3 +526,11 @@ class RotationArray(_Fields[A, B]):
         rows = self._rows.T.copy().T
         scans.running_product(rows, kernels.multiply)
         return RotationArray._from_valid_rows(read_only(rows))
+
+
+def _radians(angles: object, name: str, degrees: object) -> arrays.RealArray:
+    if not options.flag(degrees, "degrees"):
+        return arrays.real_array(angles, name, meanings.ANGLE)
+    return np.asarray(
+        np.radians(arrays.as_float64(arrays.real_array(angles, name, meanings.DEGREES)))
+    )

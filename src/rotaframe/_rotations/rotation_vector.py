@@ -18,6 +18,7 @@ from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.elementary import Elementary
+from rotaframe._rotations.rotation import Rotation
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
@@ -78,6 +79,11 @@ class RotationVector(Elementary[A, B]):
     def of(rotation: AnyRotation[C, D]) -> RotationVector[C, D]:
         """The same as ``rotation.to(RotationVector)``."""
         return convert(rotation, RotationVector)
+
+    @property
+    def matrix(self) -> FloatArray:
+        """The 3x3 matrix, as a new array."""
+        return self.to(Rotation).matrix
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
         return exported(self._xyz(), dtype, copy)

@@ -10,7 +10,7 @@ import attrs
 from numpy.typing import DTypeLike
 from typing_extensions import Self
 
-from rotaframe._formulas import vector
+from rotaframe._formulas import kernels, scalar, vector
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import faults, meanings, reals, results, units, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
@@ -50,6 +50,19 @@ class Coordinates(Typed, Storable, QuickSubscript):
         """
         make: Callable[..., Self] = cls
         return make(*reals.triple(v, f"the {cls.__name__}", _RELABELLED[cls._kind]))
+
+    def is_close(self, other: Self, tolerance: Real = 1e-9) -> bool:
+        """Whether the two lie within ``tolerance`` of each other.
+
+        Examples
+        --------
+        >>> Point(0.1 + 0.2, 0, 0).is_close(Point(0.3, 0, 0))
+        True
+        """
+        meaning = meanings.POINT if self._kind is Kind.POINT else meanings.VECTOR
+        theirs = reals.triple(other, "the other value", meaning)
+        limit = reals.tolerance(tolerance, Meaning(meaning.unit))
+        return kernels.is_within(scalar, self._xyz(), theirs, limit)
 
     def _xyz(self) -> Triple:
         raise NotImplementedError
@@ -138,6 +151,17 @@ class Vector(Coordinates, Generic[A]):
         """
         product = vector.cross(self._xyz(), free_vector(other, "the other vector"))
         return new_vector(results.finite_result(product, "the cross product"))
+
+    def angle_to(self, other: Vector[A]) -> float:
+        """The angle between the two directions, in [0, pi]. A zero vector is refused.
+
+        Examples
+        --------
+        >>> math.degrees(Vector(2, 0, 0).angle_to(Vector(0, 0, 5)))
+        90.0
+        """
+        ends = validity.unit_vector(self._xyz(), "this"), unit_direction(other, "the other vector")
+        return kernels.angle_between_vectors(scalar, *ends)
 
     @property
     def norm(self) -> float:

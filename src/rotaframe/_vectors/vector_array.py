@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeAlias, TypeVar, overload
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 from typing_extensions import Self
 
-from rotaframe._engines.backend import computed
+from rotaframe._engines.backend import computed, map_rows
 from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, vector
@@ -29,10 +29,10 @@ if TYPE_CHECKING:
     from rotaframe._rotations.base import AnyRotation
     from rotaframe._rotations.rotation_array import RotationArray
 
-_Item_co = TypeVar("_Item_co", bound=Coordinates, covariant=True)
+_Item = TypeVar("_Item", bound=Coordinates)
 
 
-class CoordinateArray(Batch[_Item_co]):
+class CoordinateArray(Batch[_Item]):
     """What the two share. Neither is a kind of the other."""
 
     __slots__ = ()
@@ -41,7 +41,8 @@ class CoordinateArray(Batch[_Item_co]):
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
     _SINCE_VERSION: ClassVar[int] = 2
 
-    def _fill_from_numbers(self, given: object, *, drop: bool) -> None:
+    def _fill_from_numbers(self, given: object, missing: object) -> None:
+        drop = options.option(missing, ("raise", "drop"), "missing") == "drop"
         if isinstance(given, self._library_class | Stored):
             self._fill_from_singles(given, "rows")
             return
@@ -79,7 +80,38 @@ class CoordinateArray(Batch[_Item_co]):
             raise ValueError("another dtype than float64 needs a copy. Leave out copy=False.")
         return np.asarray(self._rows.view(), dtype=dtype)
 
-    def mean(self) -> _Item_co:
+    @property
+    def x(self) -> FloatArray:
+        """The x of each row. Like ``y`` and ``z``, it is a read-only view.
+
+        Examples
+        --------
+        >>> cloud = PointArray([[1, 2, 3], [4, 5, -6]])
+        >>> cloud[cloud.z > 0].x.tolist()
+        [1.0]
+        """
+        return self._rows[:, 0]
+
+    @property
+    def y(self) -> FloatArray:
+        """The y of each row."""
+        return self._rows[:, 1]
+
+    @property
+    def z(self) -> FloatArray:
+        """The z of each row."""
+        return self._rows[:, 2]
+
+    def is_close(self, other: Self | _Item, tolerance: Real = 1e-9) -> NDArray[np.bool_]:
+        """Whether each row lies within ``tolerance`` of ``other``."""
+        close, theirs = np.empty(len(self), np.bool_), self._kernel_operand(other, len(self))
+        if isinstance(theirs, tuple):  # bare numbers have not been checked
+            reals.triple(theirs, "the other value", self._MEANING)
+        limit = reals.tolerance(tolerance, Meaning(self._MEANING.unit))
+        map_rows(kernels.is_within, (self._rows, theirs, limit), out=close)
+        return close
+
+    def mean(self) -> _Item:
         """The mean of the rows.
 
         Examples
@@ -93,7 +125,7 @@ class CoordinateArray(Batch[_Item_co]):
             middle = self._rows.mean(axis=0)
             if not arrays.all_finite(middle):  # only the sum can overflow
                 middle = (self._rows * 2.0**-64).mean(axis=0) * 2.0**64
-        item: _Item_co = self._single_of_row(middle.tolist())
+        item: _Item = self._single_of_row(middle.tolist())
         return item
 
     def _sum_or_difference(self, other: object, kernel: Kernel, *, swapped: bool = False) -> Any:
@@ -123,7 +155,8 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
     """An immutable sequence of vectors in frame A, from shape (n, 3) or from ``Vector`` values.
 
     It has the arithmetic of ``Vector``, row by row or with one value on either side, and a factor
-    may be one number for each row. ``np.asarray`` gives a read-only view.
+    may be one number for each row. ``np.asarray`` gives a read-only view. ``missing="drop"``
+    leaves out rows that are not finite.
 
     Examples
     --------
@@ -139,8 +172,10 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
     _ITEMS: ClassVar[str] = "vectors"
     _MEANING: ClassVar[Meaning] = meanings.VECTOR
 
-    def __init__(self, rows: Iterable[Vector[A]] | NumberRows) -> None:
-        self._fill_from_numbers(rows, drop=False)
+    def __init__(
+        self, rows: Iterable[Vector[A]] | NumberRows, *, missing: Literal["raise", "drop"] = "raise"
+    ) -> None:
+        self._fill_from_numbers(rows, missing)
 
     @classmethod
     def _single_of_row(cls, numbers: tuple[float, ...]) -> Vector:
@@ -213,6 +248,16 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
         paired = self._paired_operand(other)
         return VectorArray._from_kernel_checked(len(self), kernels.cross, self._rows, paired)
 
+    def angle_to(self, other: VectorArray[A] | Vector[A]) -> FloatArray:
+        """The angle from each row to ``other``, in [0, pi]. A zero vector is refused."""
+        theirs = self._paired_operand(other)
+        angles = computed((len(self),), kernels.angle_between_vectors, self._rows, theirs)
+        return finite_or_refused(
+            angles,
+            "the angle",
+            lambda row: self[row].angle_to(other[row] if isinstance(other, VectorArray) else other),
+        )
+
     @property
     def norm(self) -> FloatArray:
         """The length of each row."""
@@ -256,9 +301,7 @@ class PointArray(CoordinateArray[Point[A]], Generic[A]):
     def __init__(
         self, rows: Iterable[Point[A]] | NumberRows, *, missing: Literal["raise", "drop"] = "raise"
     ) -> None:
-        self._fill_from_numbers(
-            rows, drop=options.option(missing, ("raise", "drop"), "missing") == "drop"
-        )
+        self._fill_from_numbers(rows, missing)
 
     @classmethod
     def _single_of_row(cls, numbers: tuple[float, ...]) -> Point:
