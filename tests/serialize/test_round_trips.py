@@ -35,8 +35,11 @@ from rotaframe import (
     Transform,
     TransformArray,
     Twist,
+    TwistArray,
     Vector,
     VectorArray,
+    Wrench,
+    WrenchArray,
 )
 from rotaframe._values.storable import Storable
 from rotaframe.extras import Gibbs, ModifiedRodrigues, SixD
@@ -61,6 +64,8 @@ triples = st.tuples(numbers, numbers, numbers)
 conventions = st.sampled_from(Convention)
 quaternions = st.sampled_from(AWKWARD) | st.integers(0, 2**32).map(Quaternion.random)
 transforms = st.builds(Transform, quaternions, triples)
+twists = st.builds(Twist, triples, triples)
+wrenches = st.builds(Wrench, torque=triples, force=triples)
 ticks = st.lists(st.integers(-(10**18), 10**18), min_size=2, max_size=2, unique=True).map(sorted)
 times = st.one_of(
     ticks,
@@ -86,7 +91,10 @@ VALUES = {
     Vector: triples.map(Vector.from_array),
     Point: triples.map(Point.from_array),
     Transform: transforms,
-    Twist: st.builds(Twist, triples, triples),
+    Twist: twists,
+    Wrench: wrenches,
+    TwistArray: batches(TwistArray, twists),
+    WrenchArray: batches(WrenchArray, wrenches),
     RotationArray: batches(RotationArray, quaternions),
     VectorArray: batches(VectorArray, triples),
     PointArray: batches(PointArray, triples),

@@ -33,8 +33,11 @@ from rotaframe import (
     Transform,
     TransformArray,
     Twist,
+    TwistArray,
     Vector,
     VectorArray,
+    Wrench,
+    WrenchArray,
     extras,
     fit,
 )
@@ -74,6 +77,9 @@ VERSION_2 = [
 ]
 VERSION_3 = [
     Trajectory([0, 2.5], POSES, max_gap=0.25),
+    Wrench(torque=(0.1, 0.2, 0.3), force=(1, 2, 3)),
+    TwistArray.from_array([[0.1, 0.2, 0.3, 1, 2, 3], [0, 0, 0, 0, 0, 1e300]]),
+    WrenchArray.from_array([[0.1, 0.2, 0.3, 1, 2, 3]]),
 ]
 STORED = VERSION_1 + VERSION_2 + VERSION_3
 

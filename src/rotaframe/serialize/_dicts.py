@@ -8,6 +8,9 @@ from rotaframe._input.aliases import NumberRows
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
+from rotaframe._poses.twist_array import TwistArray
+from rotaframe._poses.wrench import Wrench
+from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.frame import A, B
@@ -20,7 +23,16 @@ from rotaframe.serialize._writing import document_of
 
 _T = TypeVar("_T")
 
-_InOneFrame: TypeAlias = Vector[A] | Point[A] | VectorArray[A] | PointArray[A] | Twist[A]
+_InOneFrame: TypeAlias = (
+    Vector[A]
+    | Point[A]
+    | VectorArray[A]
+    | PointArray[A]
+    | Twist[A]
+    | Wrench[A]
+    | TwistArray[A]
+    | WrenchArray[A]
+)
 _BetweenFrames: TypeAlias = (
     AnyRotation[A, B]
     | RotationArray[A, B]

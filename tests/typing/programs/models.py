@@ -33,6 +33,9 @@ class Everything(BaseModel, strict=True):
     pose: Transform[World, Body] = t_wb
     poses: TransformArray[World, Body] = ts_wb
     twist: Twist[World] = t_wb.log()
+    twists: TwistArray[World] = TwistArray([t_wb.log()])
+    wrench: Wrench[World] = Wrench(torque=v_w, force=v_w)
+    wrenches: WrenchArray[World] = WrenchArray[World].from_parts(torque=vs_w, force=vs_w)
     path: Trajectory[World, Body] = Trajectory([0, 1], ts_wb)
     alignment: Alignment[World, Body] = Alignment(t_wb, 2, 0.5)
     match: ConventionMatch = ConventionMatch(Convention.ZYX_ROTATING, True, False, 0.1)

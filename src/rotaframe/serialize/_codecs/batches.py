@@ -3,6 +3,8 @@
 from typing import Any
 
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._poses.twist_array import TwistArray
+from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 from rotaframe.serialize._codecs.base import Codec, nested, stores
@@ -35,10 +37,18 @@ class RotationArrayCodec(Codec):
         return read_in_named_order(document, self.cls, (None, 4))
 
 
+class _FromParts(Codec):
+    def build(self, parts: dict[str, Any]) -> object:
+        return self.cls.from_parts(**parts)
+
+
 @stores(TransformArray)
-class TransformArrayCodec(Codec):
+class TransformArrayCodec(_FromParts):
     def fields(self) -> dict[str, Field]:
         return {"rotations": nested(RotationArray), "translations": nested(VectorArray)}
 
-    def build(self, parts: dict[str, Any]) -> object:
-        return self.cls.from_parts(**parts)
+
+@stores(TwistArray, WrenchArray)
+class SpatialArrayCodec(_FromParts):
+    def fields(self) -> dict[str, Field]:
+        return dict.fromkeys(self.cls._SINGLE._PARTS, nested(VectorArray))
