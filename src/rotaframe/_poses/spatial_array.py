@@ -19,6 +19,7 @@ from rotaframe._poses.spatial import SpatialVector, moved_by_no_pose, multiplied
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import Batch
+from rotaframe._values.formatting import Show
 from rotaframe._values.storable import ONE_FRAME
 from rotaframe._values.storage import blank_rows, copied, read_only
 from rotaframe._vectors.vector import new_vector
@@ -43,8 +44,8 @@ class SpatialArray(Batch[_Single]):
     def _row_of_single(cls, item: object, name: str) -> tuple[float, ...]:
         return cls._SINGLE._six_of(item, name)
 
-    def _repr_call(self) -> str:
-        return f".from_array({self._rows.tolist()})"
+    def _repr_call(self, show: Show) -> str:
+        return f".from_array({show(self._rows.tolist())})"
 
     @classmethod
     def from_array(cls, v: NumberRows) -> Self:

@@ -31,6 +31,7 @@ from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import Batch, Stored
+from rotaframe._values.formatting import Formattable, Show
 from rotaframe._values.frame import A, B, C, Child, D, Parent
 from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import CHUNK_ROWS, blank_rows, finite_or_refused, read_only, repeated
@@ -39,7 +40,7 @@ from rotaframe._vectors.vector_array import PointArray, VectorArray, Vectors
 
 
 @attrs.frozen
-class Twists(Generic[A]):
+class Twists(Formattable, Generic[A]):
     """The logarithms of a batch. It unpacks, but is no tuple, whose ``*`` would repeat the pair."""
 
     angular: VectorArray[A]
@@ -91,8 +92,8 @@ class TransformArray(_Fields[A, B]):
     def _row_of_single(cls, item: object, name: str) -> Pose:
         return pose_of(item, name, "For rotations or numbers, use from_parts or from_matrices.")
 
-    def _repr_call(self) -> str:
-        return f".from_parts({self.rotations!r}, {self._rows[:, 4:].tolist()})"
+    def _repr_call(self, show: Show) -> str:
+        return f".from_parts({show(self.rotations)}, {show(self._rows[:, 4:].tolist())})"
 
     @classmethod
     def from_parts(

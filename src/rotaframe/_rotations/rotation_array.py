@@ -38,6 +38,7 @@ from rotaframe._rotations.quaternion import Quaternion, new_quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._values.batch import Batch, Stored
+from rotaframe._values.formatting import Formattable, Show
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._values.storable import TWO_FRAMES
 from rotaframe._values.storage import blank_rows, read_only, repeated
@@ -48,7 +49,7 @@ _RPY = Convention.XYZ_STATIC
 
 
 @attrs.frozen(eq=False)
-class RollPitchYaw:
+class RollPitchYaw(Formattable):
     """The angles of a batch. It does not unpack, so they cannot be read in the wrong order."""
 
     roll: FloatArray
@@ -99,8 +100,8 @@ class RotationArray(_Fields[A, B]):
             item, name, "For numbers, use from_wxyz, from_xyzw, from_matrices or from_euler."
         )
 
-    def _repr_call(self) -> str:
-        return f".from_wxyz({self._rows.tolist()})"
+    def _repr_call(self, show: Show) -> str:
+        return f".from_wxyz({show(self._rows.tolist())})"
 
     @classmethod
     def _from_quaternions(cls, v: object, meaning: Meaning, tolerance: Real) -> Self:

@@ -18,6 +18,7 @@ from rotaframe._input import arrays, faults, reals, results
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Meaning, Typed
+from rotaframe._values.formatting import Show
 from rotaframe._values.storable import Storable
 from rotaframe._values.storage import (
     blank_rows,
@@ -68,7 +69,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         """The row of a single value, which is refused if it is of another kind."""
         raise NotImplementedError
 
-    def _repr_call(self) -> str:
+    def _repr_call(self, show: Show) -> str:
         """What follows the class's name in an expression that rebuilds this batch."""
         raise NotImplementedError
 
@@ -187,10 +188,14 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         return hash((len(self), *self[:: 1 + len(self) // 64]))  # a sample keeps it cheap
 
     def __repr__(self) -> str:
+        return self._text(repr)
+
+    def _text(self, show: Show) -> str:
         name = type(self).__name__
         if len(self) > ROWS_IN_REPR:
-            return f"<{name} of {len(self)} {self._ITEMS}, from {self[0]} to {self[-1]}>"
-        return name + self._repr_call()
+            ends = f"from {show(self[0])} to {show(self[-1])}"
+            return f"<{name} of {len(self)} {self._ITEMS}, {ends}>"
+        return name + self._repr_call(show)
 
     def __getstate__(self) -> dict[str, bytes]:
         # Plain bytes, because a pickled array names NumPy's private modules.

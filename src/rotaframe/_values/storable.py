@@ -3,13 +3,13 @@
 import importlib
 from typing import ClassVar
 
-from rotaframe._input.meanings import LibraryValue
+from rotaframe._values.formatting import Formattable
 
 ONE_FRAME = ("frame",)
 TWO_FRAMES = ("parent", "child")
 
 
-class Storable(LibraryValue):
+class Storable(Formattable):
     __slots__ = ()
 
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = ()  # what stored data calls the type parameters

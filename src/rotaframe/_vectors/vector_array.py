@@ -20,6 +20,7 @@ from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
 from rotaframe._values.batch import Batch, Stored
+from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, C, Parent
 from rotaframe._values.storable import ONE_FRAME
 from rotaframe._values.storage import collected, copied, finite_or_refused, picked
@@ -69,8 +70,8 @@ class CoordinateArray(Batch[_Item]):
             return item._xyz()
         return tuple(reals.components(item, 3, name, cls._MEANING))
 
-    def _repr_call(self) -> str:
-        return f"({self._rows.tolist()})"
+    def _repr_call(self, show: Show) -> str:
+        return f"({show(self._rows.tolist())})"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
         """Shape (n, 3). It is a read-only view, unless a copy or another dtype is asked for."""

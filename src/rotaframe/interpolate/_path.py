@@ -21,11 +21,13 @@ from rotaframe._time.instants import Instants
 from rotaframe._time.locating import Intervals, Located
 from rotaframe._time.reading import read_time_or_times, read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
+from rotaframe._values.formatting import Formattable, Show
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Vector
+from rotaframe.interpolate._text import path_text
 
 
-class RotationPath(Generic[A, B]):
+class RotationPath(Formattable, Generic[A, B]):
     """On each interval, its first knot times the exponential of a turn that grows with time."""
 
     _TAKES_REPEATS: ClassVar[bool]
@@ -46,8 +48,20 @@ class RotationPath(Generic[A, B]):
     def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
         self._timeline, self._steps = timeline, timeline.times.steps()
         self._gaps = timeline.gaps()
-        self._knots = rotations.continuous()
+        self._samples, self._knots = rotations, rotations.continuous()
         self._turns = self._knots._turns()
+
+    @property
+    def times(self) -> NDArray[Any]:
+        """Those of the samples, as a read-only array of floats, integers, dates or durations."""
+        times = self._timeline.times.as_given()
+        times.flags.writeable = False  # as a trajectory's
+        return times
+
+    @property
+    def rotations(self) -> RotationArray[A, B]:
+        """The sample at each of ``times``."""
+        return self._samples
 
     def _turn(self, interval: Intervals, along: FloatArray, order: int) -> FloatArray:
         """The rotation vector from the interval's first knot, or its derivative by the fraction.
@@ -134,8 +148,14 @@ class RotationPath(Generic[A, B]):
             raise faults.in_rows(fault, alone) if len(times) > 1 else fault
         return found._replace(interval=interval, along=found.along - side)
 
+    def __repr__(self) -> str:
+        return self._text(repr)
+
+    def _text(self, show: Show) -> str:
+        return path_text(self, self._timeline, self._samples, "rotations", show)
+
     def __getstate__(self) -> dict[str, object]:
-        return self._timeline.state() | {"rotations": self._knots}
+        return self._timeline.state() | {"rotations": self._samples}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._fit(Timeline.from_state(state), state["rotations"])

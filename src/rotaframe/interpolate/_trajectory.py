@@ -18,9 +18,10 @@ from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._time.reading import instant, read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
-from rotaframe._values.batch import ROWS_IN_REPR
+from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
+from rotaframe.interpolate._text import path_text
 
 
 # As for a batch, the fields are inherited so that encoders hand the value to their hook.
@@ -161,14 +162,10 @@ class Trajectory(_Samples[A, B]):
         return hash((self.poses, self.outside))
 
     def __repr__(self) -> str:
-        name = type(self).__name__
-        if len(self.poses) > ROWS_IN_REPR:
-            return f"<{name} of {len(self.poses)} poses, from {self.times[0]} to {self.times[-1]}>"
-        times = repr(self.times.tolist())
-        if self.times.dtype.kind in "mM":
-            times = f"np.array({self.times.view(np.int64).tolist()}, '{self.times.dtype}')"
-        max_gap = "" if self.max_gap is None else f", max_gap={self.max_gap!r}"
-        return f"{name}({times}, {self.poses!r}, outside={self.outside!r}{max_gap})"
+        return self._text(repr)
+
+    def _text(self, show: Show) -> str:
+        return path_text(self, self._timeline, self.poses, "poses", show)
 
     def __getstate__(self) -> dict[str, object]:
         return self._timeline.state() | {"poses": self.poses}
