@@ -157,6 +157,7 @@ CALLS = {
     "Trajectory": call(TIMES, POSES, max_gap=GAP),
     "Trajectory.between": call(Numeric(0, "s"), GAP, on=TRAJECTORY),
     "Trajectory.resample": call(Numeric([0.5, 1], "s"), on=TRAJECTORY),
+    "Trajectory.body_twists": call(per=TIME, on=TRAJECTORY),
     "Trajectory.covers": call(TIMES, on=TRAJECTORY),
     "RotationPath.covers": call(TIMES, on=SLERP),
     "Trajectory.at": call(TIME, on=TRAJECTORY),

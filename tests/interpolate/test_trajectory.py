@@ -4,6 +4,7 @@ import attrs
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.linalg import expm
 from scipy.spatial.transform import Slerp as SciPySlerp
 
 from rotaframe import (
@@ -157,3 +158,18 @@ def test_between_keeps_the_samples_within_both_times(view):
     tenths = Trajectory([0, 0.1, 0.7, 1], POSES)
     assert tenths.between(*np.float32([0.1, 0.7])).times.tolist() == [0.1, 0.7]
     assert tenths.between(-9, 9) == tenths
+
+
+def test_body_twists_lead_from_each_sample_to_the_next():
+    ticks = 1_700_000_000 * 10**9 + np.array([0, 10**9, 15 * 10**8 + 1, 4 * 10**9])
+    twists, seconds = Trajectory(ticks, POSES).body_twists(per=10**9), np.diff(ticks) / 1e9
+    for (angular, linear), step, start, end in zip(twists, seconds, POSES, POSES[1:], strict=False):
+        rates = np.block([[np.cross(np.eye(3), angular), np.c_[[*linear]]], [np.zeros(4)]])
+        assert_allclose(start.matrix @ expm(rates * step), end.matrix, atol=1e-14, rtol=0)
+    assert len(twists) == 3
+    assert Trajectory(ticks.view("M8[ns]"), POSES).body_twists().is_close(twists, 1e-14).all()
+    for per in (0, math.inf, -1):
+        with pytest.raises(InvalidRotationError, match="per is"):
+            Trajectory(ticks, POSES).body_twists(per=per)
+    with pytest.raises(ConversionError, match="one kind"):
+        Trajectory(ticks, POSES).body_twists(per=np.timedelta64(1, "s"))

@@ -47,7 +47,7 @@ def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = ma
     if Clock.DATES in others or (durations and integer_step >= _STEP_OF_TICKS):
         raise ConversionError(
             "integer times, whose unit is unknown, cannot mix with dates or durations, which count "
-            "in seconds. Use one kind for all times, history and max_gap: with ROS's stamps, 10 s "
+            "in seconds. Use one kind for all times and spans of time: with ROS's stamps, 10 s "
             'is 10 * 10**9, and stamps.view("datetime64[ns]") makes dates of them.'
         )
 

@@ -121,6 +121,17 @@ class Timeline:
             )
         return rows
 
+    def steps_in_units_of(self, per: object) -> FloatArray:
+        unit, clock = read_span(per, "per")
+        self._check_clock(clock)
+        with np.errstate(all="ignore"):
+            steps = self.times.steps() / unit
+        if not (arrays.all_finite(steps) and steps.all()):
+            raise InvalidRotationError(
+                f"per is {unit}, but it must be a positive span of time, such as 1 or 10**9."
+            )
+        return steps
+
     def gaps(self) -> Mask:
         """Which intervals are too long."""
         times = self.times

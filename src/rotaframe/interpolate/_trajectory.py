@@ -14,6 +14,7 @@ from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._poses.twist_array import TwistArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._time.reading import instant, read_times
@@ -130,6 +131,21 @@ class Trajectory(_Samples[A, B]):
         return _from_timeline(
             Timeline(line.times[rows], line.outside, line.max_gap), self.poses[rows]
         )
+
+    def body_twists(self, *, per: Duration = 1) -> TwistArray[B]:
+        """The constant twist, in frame B, that leads from each sample to the next.
+
+        The rates are per that many units of the times: ``per=10**9`` gives rates per second from
+        nanoseconds. An interval longer than ``max_gap`` has its row too.
+
+        Examples
+        --------
+        >>> from rotaframe.interpolate import Trajectory
+        >>> path = Trajectory([0, 500], [Transform(), Transform(translation=(4, 0, 0))])
+        >>> path.body_twists(per=1000).linear
+        VectorArray([[8.0, 0.0, 0.0]])
+        """
+        return self.poses[1:].minus(self.poses[:-1]) / self._timeline.steps_in_units_of(per)
 
     def inverse(self) -> Trajectory[B, A]:
         """The inverse of each sample."""
