@@ -92,6 +92,7 @@ CALLS = {
     "CoordinateArray.is_close": call(VECTOR * 1.1, LENGTH, on=VECTORS),
     **{f"RotationArray.about_{a}": call(Numeric([1, 2], "deg"), degrees=True) for a in "xyz"},
     "RotationArray.from_rpy": call(roll=ANGLE, pitch=Numeric([1, 2], "rad"), yaw=ANGLE),
+    "assert_close": call(POSE, POSE, HALF, distance=LENGTH),
     "look_at": call(
         XYZ, Numeric([0, 0, 1]), forward_axis=Numeric([0, 1, 0]), up_axis=Numeric([1, 0, 0])
     ),

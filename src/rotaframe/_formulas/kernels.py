@@ -125,8 +125,12 @@ def normalized(xp: Math, v: Triple) -> Triple:
     return xp.where(kept, v, (xp.where(length > 0.0, x, nan), y, z))
 
 
-def is_within(xp: Math, a: Triple, b: Triple, distance: float) -> bool:
-    return norm(xp, vector.subtract(a, b)) <= distance
+def distance(xp: Math, a: Triple, b: Triple) -> float:
+    return norm(xp, vector.subtract(a, b))
+
+
+def is_within(xp: Math, a: Triple, b: Triple, limit: float) -> bool:
+    return distance(xp, a, b) <= limit
 
 
 def angle_between_vectors(xp: Math, a: Triple, b: Triple) -> float:

@@ -110,7 +110,7 @@ class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and *
     def __rmatmul__(self, other: object) -> object:
         return self._turned(other)
 
-    if TYPE_CHECKING:  # the inherited operators, which a checker would take from the tuple
+    if TYPE_CHECKING:  # the inherited operations, with this class in place of Self
 
         def __add__(self, other: "Twist[A]") -> "Twist[A]": ...  # type: ignore[override]
         def __sub__(self, other: "Twist[A]") -> "Twist[A]": ...
@@ -118,6 +118,7 @@ class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and *
         def __mul__(self, factor: Real) -> "Twist[A]": ...  # type: ignore[override]
         def __rmul__(self, factor: Real) -> "Twist[A]": ...  # type: ignore[override]
         def __truediv__(self, divisor: Real) -> "Twist[A]": ...
+        def is_close(self, other: "Twist[A]", tolerance: Real = 1e-9) -> bool: ...
 
 
 def _part(value: object, name: str, meaning: Meaning) -> Vector:

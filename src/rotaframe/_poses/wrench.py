@@ -12,7 +12,7 @@ from rotaframe._engines.operands import Kernel
 from rotaframe._formulas import scalar, spatial
 from rotaframe._formulas.spatial import Six
 from rotaframe._input import faults, meanings, reals, results
-from rotaframe._input.aliases import Numbers
+from rotaframe._input.aliases import Numbers, Real
 from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._poses.spatial import SpatialVector
 from rotaframe._poses.twist import Twist
@@ -104,6 +104,12 @@ class Wrench(Typed, SpatialVector, QuickSubscript, Generic[A]):
     def __rmatmul__(self, other: RotationArray[C, A]) -> WrenchArray[C]: ...
     def __rmatmul__(self, other: object) -> object:
         return self._turned(other)
+
+    if TYPE_CHECKING:  # the inherited operations; ty would let their Self stand for both frames
+
+        def __add__(self, other: Wrench[A]) -> Wrench[A]: ...
+        def __sub__(self, other: Wrench[A]) -> Wrench[A]: ...
+        def is_close(self, other: Wrench[A], tolerance: Real = 1e-9) -> bool: ...
 
 
 _of_parts = unchecked(Wrench)

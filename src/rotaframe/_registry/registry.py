@@ -84,14 +84,20 @@ class Registry:
             self._entries[pair] = entry
             self._targets |= {entry.target}
             self._cache = {}
-            if replace and self is default_registry:
+            if self is default_registry:
                 self._tell_extension()
         return function
 
     def _tell_extension(self) -> None:
-        """It may stand in for the converters only while none of the built-in ones is replaced."""
+        """It may stand in for the converters only while no other could be on a built-in route."""
+        ours = tuple({source for source, _ in _built_in})
         allow_conversions(
-            all(self._entries[pair].function is _built_in[pair].function for pair in _built_in)
+            all(
+                pair in _built_in and entry.function is _built_in[pair].function
+                for pair, entry in self._entries.items()
+                if issubclass(entry.target, ours)
+                and any(entry.source in cls.__mro__ for cls in ours)
+            )
         )
 
     @overload

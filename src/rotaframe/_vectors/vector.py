@@ -191,6 +191,9 @@ class Vector(Coordinates, Generic[A]):
 
         def __rmatmul__(self, other: RotationArray[C, A]) -> VectorArray[C]: ...
 
+        # Inherited. ty would let its Self stand for both frames.
+        def is_close(self, other: Vector[A], tolerance: Real = 1e-9) -> bool: ...
+
 
 @published
 @attrs.frozen(init=False)
@@ -241,6 +244,10 @@ class Point(Coordinates, Generic[A]):
             return NotImplemented
         gap = results.finite_result(vector.subtract(self._xyz(), other._xyz()), "the difference")
         return new_vector(gap) if isinstance(other, Point) else new_point(gap)
+
+    if TYPE_CHECKING:  # as for Vector
+
+        def is_close(self, other: Point[A], tolerance: Real = 1e-9) -> bool: ...
 
 
 new_vector = unchecked(Vector)
