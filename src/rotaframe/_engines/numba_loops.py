@@ -1,6 +1,8 @@
 """The Numba back end: each kernel inside one compiled loop."""
 
+import importlib
 import inspect
+import pkgutil
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -9,6 +11,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload, register_jitable
 
+from rotaframe import _formulas
 from rotaframe._engines import numba_math
 from rotaframe._engines.cores import usable_cores
 from rotaframe._engines.numba_cache import compiled
@@ -22,34 +25,15 @@ from rotaframe._engines.operands import (
     select,
 )
 from rotaframe._engines.threads import share_out
-from rotaframe._formulas import (
-    angle,
-    axis_angle,
-    euler,
-    kernels,
-    matrix,
-    pose,
-    quaternion,
-    tangent,
-    vector,
-)
 
 # The loops allocate nothing, so they can do without reference counts, which would cost more
 # than a product. Inlining lets a whole kernel stay in registers.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "forceinline": True}
 
-_MODULES = (
-    angle,
-    axis_angle,
-    euler,
-    matrix,
-    pose,
-    quaternion,
-    tangent,
-    vector,
-    kernels,
-    numba_math,
-)
+_MODULES = [numba_math] + [
+    importlib.import_module(f"{_formulas.__name__}.{module.name}")
+    for module in pkgutil.iter_modules(_formulas.__path__)
+]
 
 for _function in {f for m in _MODULES for f in vars(m).values() if inspect.isfunction(f)}:
     register_jitable(**_OPTIONS)(_function)
