@@ -11,7 +11,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload, register_jitable
 
-from rotaframe import _formulas
+import rotaframe._formulas
 from rotaframe._engines import numba_math
 from rotaframe._engines.cores import usable_cores
 from rotaframe._engines.numba_cache import compiled
@@ -31,8 +31,8 @@ from rotaframe._engines.threads import share_out
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "forceinline": True}
 
 _MODULES = [numba_math] + [
-    importlib.import_module(f"{_formulas.__name__}.{module.name}")
-    for module in pkgutil.iter_modules(_formulas.__path__)
+    importlib.import_module(f"rotaframe._formulas.{module.name}")
+    for module in pkgutil.iter_modules(rotaframe._formulas.__path__)
 ]
 
 for _function in {f for m in _MODULES for f in vars(m).values() if inspect.isfunction(f)}:
