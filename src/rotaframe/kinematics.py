@@ -17,7 +17,7 @@ from rotaframe._formulas import jacobians, kernels, matrix, scalar, vector
 from rotaframe._formulas.euler import rate_axes
 from rotaframe._formulas.euler_solutions import is_locked
 from rotaframe._formulas.numbers import Rows, Triple
-from rotaframe._input import arrays, faults, meanings, reals, results, units, validity
+from rotaframe._input import arrays, faults, limits, meanings, reals, results, units, validity
 from rotaframe._input.aliases import Duration, Durations, FloatArray, NumberRows, Numbers, Times
 from rotaframe._native.methods import accelerated
 from rotaframe._poses.twist import Twist
@@ -108,7 +108,8 @@ def body_rates(rotations: Iterable[AnyRotation[Parent, Child]], times: Times) ->
     >>> body_rates([Quaternion.identity(), Quaternion.about_x(1)], times=[0, 2]).tolist()
     [[0.5, 0.0, 0.0]]
     """
-    path, instants = RotationArray(rotations), read_times(times)
+    instants = read_times(times)
+    path = RotationArray(limits.at_most(rotations, len(instants), "rotations", "times"))
     arrays.same_length("times", len(instants), "rotations", len(path))
     return results.finite_quotient(path._turns(), steps_of(instants, repeats=False), "a rate")
 

@@ -14,7 +14,7 @@ from typing_extensions import Self
 from rotaframe._engines.backend import map_rows
 from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._engines.operands import Kernel, Operand
-from rotaframe._input import arrays, faults, reals, results
+from rotaframe._input import arrays, faults, limits, reals, results
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Meaning, Typed
@@ -110,6 +110,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
         elif isinstance(items, Stored):
             self._store_rows(items.rows)
         elif isinstance(items, Iterable) and not is_from_scipy(items):
+            limits.check_ends(items, name)
             rows = (self._row_of_single(item, f"row {row}") for row, item in enumerate(items))
             self._store_rows(collected(rows, len(self._COMPONENTS)))
         else:
@@ -118,6 +119,7 @@ class Batch(Typed, Storable, Sequence[_Item_co]):
     @classmethod
     def _concatenated(cls, batches: Iterable[object]) -> Self:
         parts, name = [], cls.__name__
+        limits.check_ends(batches, "the batches")
         for batch in batches:
             if not isinstance(batch, cls):
                 remedy = f"{name}([value]) is a batch of one."

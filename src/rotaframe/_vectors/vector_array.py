@@ -15,7 +15,7 @@ from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, vector
 from rotaframe._formulas.numbers import Rows, Triple
-from rotaframe._input import arrays, faults, meanings, options, reals
+from rotaframe._input import arrays, faults, limits, meanings, options, reals
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._input.meanings import Kind, Meaning, Typed
 from rotaframe._publishing import published
@@ -55,6 +55,7 @@ class CoordinateArray(Batch[_Item]):
     def _numbers_in(cls, given: object) -> arrays.RealArray:
         name = f"the array of {cls._ITEMS}"
         if isinstance(given, Iterable) and not hasattr(given, "__array__"):
+            limits.check_ends(given, name)
             rest = iter(given)
             first = list(itertools.islice(rest, 1))
             if first and isinstance(first[0], Coordinates):

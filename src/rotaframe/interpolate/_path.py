@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rotaframe._engines.backend import computed
 from rotaframe._errors import TimeRangeError
 from rotaframe._formulas import kernels, scalar, tangent
-from rotaframe._input import arrays, faults, results
+from rotaframe._input import arrays, faults, limits, results
 from rotaframe._input.aliases import Duration, FloatArray, Time, Times
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
@@ -40,7 +40,8 @@ class RotationPath(Formattable, Generic[A, B]):
         outside: Outside = "raise",
         max_gap: Duration | None = None,
     ) -> None:
-        instants, knots = read_times(times), RotationArray(rotations)
+        instants = read_times(times)
+        knots = RotationArray(limits.at_most(rotations, len(instants), "rotations", "times"))
         arrays.same_length("times", len(instants), "rotations", len(knots))
         kept = last_of_each_time(instants, repeats=self._TAKES_REPEATS)
         self._fit(Timeline(instants[kept], outside, max_gap), knots[kept])

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._input import arrays, faults
+from rotaframe._input import arrays, faults, limits
 from rotaframe._input.aliases import Duration, Time, Times
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
@@ -77,7 +77,8 @@ class Trajectory(_Samples[A, B]):
         outside: Outside = "raise",
         max_gap: Duration | None = None,
     ) -> None:
-        instants, knots = read_times(times), TransformArray(poses)
+        instants = read_times(times)
+        knots = TransformArray(limits.at_most(poses, len(instants), "poses", "times"))
         arrays.same_length("times", len(instants), "poses", len(knots))
         if not (kept := last_of_each_time(instants, repeats=True)).all():
             instants, knots = instants[kept], knots[kept]
