@@ -31,7 +31,10 @@ from rotaframe import (
     RotationVector,
     Transform,
     Twist,
+    TwistArray,
     Vector,
+    Wrench,
+    WrenchArray,
     decompose,
     fit,
     identify,
@@ -338,3 +341,127 @@ def test_a_gap_in_a_nullable_table_is_a_missing_point():
 def test_a_memoryview_and_an_empty_mask():
     assert Rotation(memoryview(np.eye(3))) == Rotation.identity()
     assert len(RotationArray.identity(2)[np.array([], bool)]) == 0
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("heading pitch roll", "heading roll pitch"),
+        ("Heading_true Pitch_deg Roll_deg", "Roll_deg Pitch_deg Heading_true"),
+        ("azimuth elevation bank", "bank elevation azimuth"),
+        ("y p r", "r p y"),
+        ("rz ry rx", "rx ry rz"),
+    ],
+)
+def test_other_names_of_angles(right, wrong):
+    assert len(RotationArray.from_euler(ZYX, pd.DataFrame([[1, 2, 3]], columns=right.split()))) == 1
+    with pytest.raises(InvalidRotationError, match="order z, y, x"):
+        RotationArray.from_euler(ZYX, pd.DataFrame([[1, 2, 3]], columns=wrong.split()))
+
+
+@pytest.mark.parametrize("labels", ["q_x q_y q_z qw", "q1 q2 q3 q0", "i j k real", "qx qy qz qs"])
+def test_other_names_of_a_quaternions_components(labels):
+    row = pd.Series([0, 0, 0, 1], labels.split())
+    assert Quaternion.from_xyzw(row) == Quaternion.from_wxyz(row.iloc[[3, 0, 1, 2]]) == LEVEL
+    with pytest.raises(InvalidRotationError, match="order w, x, y, z"):
+        Quaternion.from_wxyz(row)
+
+
+def three(pattern):
+    return " ".join(map(pattern.format, "xyz"))
+
+
+@pytest.mark.parametrize(
+    ("single", "batch", "linear", "angular"),
+    [
+        (Twist, TwistArray, three("v{}"), "vroll vpitch vyaw"),
+        (Twist, TwistArray, three("{}"), three("r{}")),
+        (Twist, TwistArray, three("t{}"), three("R{}")),
+        (Twist, TwistArray, three("v_{}[m/s]"), three("w_{}[rad/s]")),
+        (Twist, TwistArray, three("field.twist.linear.{}"), three("field.twist.angular.{}")),
+        (Twist, TwistArray, "u v w", "p q r"),
+        (Twist, TwistArray, three("d{}"), "droll dpitch dyaw"),
+        (Wrench, WrenchArray, three("F{}"), three("T{}")),
+        (Wrench, WrenchArray, three("f{}(N)"), three("m{}(Nm)")),
+        (Wrench, WrenchArray, three("wrench.force.{}"), three("wrench.torque.{}")),
+    ],
+)
+def test_six_numbers_labelled_with_the_linear_part_first(single, batch, linear, angular):
+    table = pd.DataFrame([range(6)], columns=f"{angular} {linear}".split())
+    assert batch.from_array(table)[0] == single.from_array(table.iloc[0])
+    for order in ([3, 4, 5, 0, 1, 2], [0, 1, 2, 5, 4, 3])[: 1 + ("x" in linear)]:
+        for call in (batch.from_array, lambda table: single.from_array(table.iloc[0])):
+            with pytest.raises(InvalidRotationError, match="labelled"):
+                call(table.iloc[:, order])
+    if single is Wrench:
+        with pytest.raises(InvalidRotationError, match="is a wrench"):
+            TwistArray.from_array(table)
+
+
+@pytest.mark.peers
+@pytest.mark.parametrize(
+    ("module", "make"),
+    [
+        ("pyarrow", lambda pa, columns: pa.table(columns)),
+        ("pyarrow", lambda pa, columns: pa.record_batch(columns)),
+        ("polars", lambda pl, columns: pl.DataFrame(columns)),
+        ("polars", lambda pl, columns: pl.DataFrame(columns).to_struct()),
+        ("xarray", lambda xr, columns: xr.DataArray(pd.DataFrame(columns))),
+        (
+            "xarray",
+            lambda xr, columns: xr.DataArray(
+                np.transpose([*columns.values()]), {"name": ("part", [*columns])}, ("row", "part")
+            ),
+        ),
+    ],
+)
+@pytest.mark.parametrize("rows", [2, 4])
+def test_the_labels_of_other_tables(module, make, rows):
+    columns = {axis: [float(axis == "w")] * rows for axis in "xyzw"}
+    table = make(pytest.importorskip(module), columns)
+    assert RotationArray.from_xyzw(table) == RotationArray.identity(rows)
+    with pytest.raises(InvalidRotationError, match="labelled x, y, z, w"):
+        RotationArray.from_wxyz(table)
+
+
+@pytest.mark.peers
+def test_units_inside_xarray_and_from_unyt():
+    xarray, unyt = map(pytest.importorskip, ("xarray", "unyt"))
+    for make in (lambda *given: xarray.DataArray(PINT.Quantity(*given)), unyt.unyt_array):
+        angles, expected = make(np.array([90.0]), "degree"), Quaternion.about_z(math.pi / 2)
+        assert Quaternion.about_z(angles[0]).is_close(expected, 1e-15)
+        assert RotationArray.about_z(angles).is_close(expected, 1e-15).all()
+        assert Slerp([0, 1], ENDS).at(make(np.array([500.0]), "ms")[0]) == Slerp([0, 1], ENDS)(0.5)
+        assert Point.from_array(make(np.array([1.0, 2, 3]), "mm")) == Point(1, 2, 3)
+        assert LEVEL ** make(np.array([2.0]), "dimensionless")[0] == LEVEL
+        with pytest.raises(ConversionError, match="not a quantity in"):
+            RotationArray.about_z(make(np.array([90.0]), "kg"))
+
+
+def test_a_unit_that_cannot_be_read_is_not_dropped():
+    class Measured(np.ndarray):
+        units = object()
+
+    numbers = np.array([90.0, 0, 0]).view(Measured)
+    assert Point.from_array(numbers) == Point(90, 0, 0)
+    with pytest.raises(ConversionError, match="unit that cannot be read"):
+        RotationVector.from_array(numbers)
+
+
+def test_a_cloud_with_named_fields():
+    fields = [("intensity", "u1"), ("z", "f4"), ("y", ">f4"), ("x", "f8"), ("ring", "u2")]
+    cloud = np.array([(9, 3, 2, 1, 7), (9, math.nan, 0, 0, 7), (9, 6, 5, 4, 7)], fields)
+    assert PointArray(cloud, missing="drop") == PointArray([[1, 2, 3], [4, 5, 6]])
+    assert Point.from_array(cloud[0]) == Point(1, 2, 3)
+    for mover in (LEVEL, Transform(), RotationArray.identity(2)):
+        assert mover.apply(cloud[::2].view(np.recarray)).tolist() == [[1, 2, 3], [4, 5, 6]]
+    assert Transform().apply(cloud.reshape(3, 1), missing="keep").shape == (3, 1, 3)
+    for call, given in (
+        (PointArray, cloud[["x", "y"]]),
+        (RotationArray.from_rotation_vectors, cloud),
+    ):
+        with pytest.raises(ConversionError, match="Stack the fields"):
+            call(given)
+    for call in (PointArray, Transform().apply):
+        with pytest.raises(InvalidRotationError, match=r"rows\[:, :3\]"):
+            call(np.ones((5, 4)))

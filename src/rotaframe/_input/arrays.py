@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import InvalidRotationError
+from rotaframe._input import limits
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.faults import in_rows, not_finite, overflowed, wrong_shape
 from rotaframe._input.meanings import Meaning
@@ -18,10 +19,13 @@ RealArray: TypeAlias = NDArray[Any]
 FLOAT64 = np.dtype(np.float64)
 
 
-def real_array(value: object, name: str, meaning: Meaning) -> RealArray:
+def real_array(
+    value: object, name: str, meaning: Meaning, most: int = limits.MOST_LISTED
+) -> RealArray:
     """An array of real numbers in whatever dtype they came, so that nothing large is copied."""
     if type(value) is np.ndarray and value.dtype.kind in "fiub":
         return value
+    limits.check_size(value, name, most)
     return regular(value if is_plain(value) else Unwrapper(name, meaning).bare(value), name)
 
 
@@ -84,6 +88,8 @@ def as_rows(array: RealArray, row_shape: tuple[int, ...], name: str) -> RealArra
     if array.ndim == 0 or array.shape[1:] != row_shape:
         wanted = str(("n", *row_shape)).replace("'", "")
         remedy = "Wrap a single row in a list." if array.shape == row_shape else ""
+        if row_shape == (3,) and array.ndim == 2:
+            remedy = _remedy_for_vectors(array.shape)
         raise wrong_shape(name, array.shape, wanted, remedy)
     return array
 
@@ -104,9 +110,15 @@ def vector_array(value: object, name: str, meaning: Meaning) -> RealArray:
     if array.shape[-2:] == (3, 1):
         return array[..., 0]
     if array.shape[-1:] != (3,):
-        remedy = "Transpose it if the vectors are columns." if array.shape[:1] == (3,) else ""
-        raise wrong_shape(name, array.shape, "(..., 3)", remedy)
+        raise wrong_shape(name, array.shape, "(..., 3)", _remedy_for_vectors(array.shape))
     return array
+
+
+def _remedy_for_vectors(shape: tuple[int, ...]) -> str:
+    remedies = ["Transpose it if the vectors are columns."] if shape[:1] == (3,) else []
+    if len(shape) > 1 and 3 < shape[-1] < 16:
+        remedies.append("If x, y and z come first, as before an intensity, pass rows[:, :3].")
+    return " ".join(remedies)
 
 
 def one_or_rows(value: object, name: str, meaning: Meaning) -> RealArray:

@@ -3,57 +3,102 @@
 import re
 from collections.abc import Iterable
 from itertools import takewhile
+from typing import Any
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input.foreign import is_instance
 
 TWIST, WRENCH = "wwwvvv", "tttfff"
 
-_AXIS_OF = {"roll": "x", "pitch": "y", "yaw": "z"}
+_AXIS_OF_ANGLE = {"x": "roll|bank", "y": "pitch|elev", "z": "yaw|heading|azim"}
+_SHORT_NAMES = (
+    {"r": "x", "p": "y", "y": "z"},
+    {"h": "z", "p": "y", "r": "x"},
+    {"0": "w", "1": "x", "2": "y", "3": "z"},
+    *({real: "w", "i": "x", "j": "y", "k": "z"} for real in ("w", "r", "real")),
+    *({real: "w", "x": "x", "y": "y", "z": "z"} for real in ("s", "r", "real", "scalar")),
+)
+# What names a part of a twist or a wrench, once all but letters is gone. A t may be either part.
+_ANGULAR = re.compile(r"ang|omega|rot|gyr|roll|pitch|yaw|^v?[wr][xyz]")
+_LINEAR = re.compile(r"lin|trans|^v[xyz]")
+_TORQUE = re.compile(r"torque|moment|tau|^m[xyz]")
+_FORCE = re.compile(r"force|^f[xyz]")
 
 
 def check_order(value: object, name: str, order: str) -> None:
     """Refuse a table, series or named tuple that names these components in another order."""
-    labels = _labels(value, len(order))
-    words = [str(label).strip().lower() for label in labels]
-    if order == TWIST:
-        linear_first = re.search(r"lin|\bv", "".join(words[:1])) and re.search(
-            r"ang|\bw|omega", words[3]
-        )
-        if linear_first:
-            raise _contradicted(name, labels, ["angular", "linear"])
-        return
-    if order == WRENCH:
-        return
-    order, found = order[:4], _distinguishing(words[:4])  # of a dual quaternion, the real part
+    for labels in _rows_of_labels(value):
+        # Numbers only count the columns.
+        if len(labels) == len(order) and any(isinstance(label, str | tuple) for label in labels):
+            words = [str(label).strip().lower() for label in labels]
+            if order in (TWIST, WRENCH):
+                _check_two_parts(words, name, order)
+            elif _in_other_order(words[:4], order[:4]):  # of a dual quaternion, the real part
+                raise _contradicted(name, words, order[:4])
+            return
+
+
+def _in_other_order(words: list[str], order: str) -> bool:
+    found = _distinguishing(words)
     # With other axes, as for a camera, yaw need not be about z.
-    if order in ("xyz", "zyx"):
-        found = [_AXIS_OF.get(word, word) for word in found]
-    if sorted(found) == sorted(order) and found != list(order):
-        raise _contradicted(name, labels, order)
+    if len(order) == 4 or order in ("xyz", "zyx"):
+        short = next((names for names in _SHORT_NAMES if set(found) == set(names)), {})
+        found = [_axis_of_angle(w) or short.get(f, f) for w, f in zip(words, found, strict=True)]
+    return sorted(found) == sorted(order) and found != list(order)
 
 
-def _contradicted(name: str, labels: list[object], order: Iterable[str]) -> Exception:
+def _axis_of_angle(word: str) -> str:
+    axes = [axis for axis, names in _AXIS_OF_ANGLE.items() if re.search(names, word)]
+    return axes[0] if len(axes) == 1 else ""
+
+
+def _check_two_parts(words: list[str], name: str, order: str) -> None:
+    bare = _distinguishing(words)
+    first, second = bare[:3], bare[3:]
+
+    def says(part: list[str], *patterns: re.Pattern[str]) -> bool:
+        return all(any(pattern.search(word) for pattern in patterns) for word in part)
+
+    if order == TWIST and (says(first, _FORCE) or says(second, _FORCE)):
+        raise InvalidRotationError(
+            f"{name} is labelled {', '.join(words)}, which is a wrench. Read it as a Wrench."
+        )
+    angular, linear = (_ANGULAR, _TORQUE), (_LINEAR, _FORCE)
+    swapped = (
+        (says(second, *angular) and not says(first, *angular))
+        or (says(first, *linear) and not says(second, *linear))
+        or bare in (list("uvwpqr"), list("xyzabc"), list("xyzrpy"))
+    )
+    if swapped:
+        parts = ("angular", "linear") if order == TWIST else ("torque", "force")
+        raise _contradicted(name, words, parts)
+    if any(_in_other_order(part, "xyz") for part in (words[:3], words[3:])):
+        raise _contradicted(name, words, "xyzxyz")
+
+
+def _contradicted(name: str, words: list[str], order: Iterable[str]) -> Exception:
     return InvalidRotationError(
-        f"{name} is labelled {', '.join(map(str, labels))}, but this call reads the order "
+        f"{name} is labelled {', '.join(words)}, but this call reads the order "
         f"{', '.join(order)}. Use the call or convention that fits, or reorder the columns."
     )
 
 
-def _labels(value: object, count: int) -> list[object]:
-    places = ["_fields", "columns"]
+def _rows_of_labels(value: Any) -> Iterable[Any]:
+    """Wherever its library keeps names, with those of the last axis first."""
     if is_instance(value, "pandas", "Series") or is_instance(value, "pandas", "DataFrame"):
-        places = ["columns", "index"]
-    for place in places:
-        if len(labels := getattr(value, place, ())) == count:
-            return list(labels)
-    return []
+        return (axis for axis in value.axes[::-1])
+    if is_instance(value, "xarray", "DataArray"):
+        along = ((dimension,) for dimension in reversed(value.dims))
+        return (c.values for dims in along for c in value.coords.values() if c.dims == dims)
+    if is_instance(value, "polars", "Series"):
+        return [[field.name for field in getattr(value.dtype, "fields", ())]]
+    return (getattr(value, place, ()) for place in ("_fields", "column_names", "columns"))
 
 
 def _distinguishing(words: list[str]) -> list[str]:
     """What is left without the start and the end that all share, such as x of 'q_x [rad]'."""
     start, end = _shared_start(words), _shared_start([word[::-1] for word in words])[::-1]
-    return [word.removeprefix(start).removesuffix(end) for word in words]
+    return [re.sub(r"[\W_]", "", word.removeprefix(start).removesuffix(end)) for word in words]
 
 
 def _shared_start(words: list[str]) -> str:

@@ -12,8 +12,33 @@ _T = TypeVar("_T")
 DEEPEST = 32  # levels of nested lists, as for NumPy
 LONGEST_NAME = 1_000  # characters, of a frame or a convention
 LONGEST_TEXT = 10_000  # characters, of one number or a few pasted ones
-LONGEST_RANGE = 10**8  # numbers in a range, which takes no memory until it is read
-MOST_REPEATED = 10**8  # numbers that a small list holds by repeating its parts
+MOST_LISTED = 10**8  # numbers in lists or ranges; arrays have no limit
+MOST_FOR_ONE_VALUE = 10_000  # beyond this, they are not read just to report their shape
+
+
+def too_deep(name: str) -> Exception:
+    return InvalidRotationError(
+        f"{name} has no regular shape: it is nested too deep, beyond {DEEPEST} levels. Look for a "
+        "list that holds itself."
+    )
+
+
+def check_size(value: object, name: str, most: int) -> None:
+    """Refuse lists too large to read, by their first items. Small ones can repeat their parts."""
+    size = 1
+    for _ in range(DEEPEST + 1):
+        if not isinstance(value, list | tuple | range) or not value:
+            break
+        # The length of a range may be too large for len().
+        size *= (value[-1] - value[0]) // value.step + 1 if isinstance(value, range) else len(value)
+        value = value[0]
+    else:
+        raise too_deep(name)
+    if size > most:
+        raise InvalidRotationError(
+            f"{name} has the wrong shape or size: it lists more than {most:,} numbers. Check that "
+            "it is what was meant, and pass large data as an array, to a batch."
+        )
 
 
 def check_length(text: str, name: str, longest: int) -> None:

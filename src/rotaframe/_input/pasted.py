@@ -4,12 +4,14 @@ import re
 import unicodedata
 
 from rotaframe._errors import InvalidRotationError
+from rotaframe._input import limits
+from rotaframe._input.faults import brief
 
 # Minus signs and dashes, then marks that take no space.
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | dict.fromkeys("\ufeff\u200b", "")
 )
-_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|(?a:nan|inf|infinity))", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(e[+-]?\d+)?", re.IGNORECASE)
 # What NumPy and PyTorch print around their numbers.
 _WRAPPING = re.compile(
@@ -28,12 +30,15 @@ def _plain(text: str) -> str:
 
 
 def number_or_none(text: str) -> float | None:
+    if len(text) > limits.LONGEST_TEXT:
+        return None
     plain = _plain(text).strip()
     return float(plain) if _NUMBER.fullmatch(plain) else None
 
 
 def read_numbers(text: str, count: int, name: str) -> list[float]:
     """That many numbers, in any brackets, between commas, semicolons or spaces."""
+    limits.check_length(text, name, limits.LONGEST_TEXT)
     bare = _WRAPPING.sub("", _plain(text))
     if re.search(r"(^|[,;\[(])\s*,|;\s*;", bare):
         raise InvalidRotationError(f"{name} has an empty field. Write 0 where zero is meant.")
@@ -43,8 +48,8 @@ def read_numbers(text: str, count: int, name: str) -> list[float]:
         for chunk in chunks:
             if _DECIMAL_COMMA.fullmatch(chunk):
                 raise InvalidRotationError(
-                    f"{name} holds {chunk!r}, which could be two numbers or one with a decimal "
-                    "comma. Use a decimal point, or put a space after the comma."
+                    f"{name} holds {brief(chunk)}, which could be two numbers or one with a "
+                    "decimal comma. Use a decimal point, or put a space after the comma."
                 )
         if words := [word for chunk in chunks for word in chunk.split(",") if word]:
             rows.append([_number(word, name) for word in words])
@@ -64,7 +69,7 @@ def _number(word: str, name: str) -> float:
     number = number_or_none(word)
     if number is None:
         raise InvalidRotationError(
-            f"{name} holds {word!r}, which is not a number. Give plain numbers, such as -0.5 or "
-            "1e-3, and name their order and unit with flags."
+            f"{name} holds {brief(word)}, which is not a number. Give plain numbers, such as "
+            "-0.5 or 1e-3, and name their order and unit with flags."
         )
     return number

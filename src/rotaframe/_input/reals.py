@@ -27,6 +27,7 @@ from rotaframe._input.faults import (
     wrong_shape,
     wrong_type,
 )
+from rotaframe._input.limits import MOST_FOR_ONE_VALUE
 from rotaframe._input.meanings import Kind, LibraryValue, Meaning
 from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 
@@ -34,7 +35,7 @@ from rotaframe._input.unwrapping import PLAIN_NUMBERS, Unwrapper
 def _any_real(value: object, name: str, meaning: Meaning) -> float:
     if (type(value) is int and -1e308 < value < 1e308) or isinstance(value, float):
         return float(value)
-    array = real_array(value, name, meaning)
+    array = real_array(value, name, meaning, MOST_FOR_ONE_VALUE)
     if array.ndim:
         raise wrong_shape(name, array.shape, "()", "Pass a single number.")
     return float(as_float64(array))
@@ -119,7 +120,7 @@ def components(value: object, size: int, name: str, meaning: Meaning) -> list[fl
     elif (type(value) is tuple or type(value) is list) and [*map(type, value)] == [float] * size:
         return [*value]
     else:
-        array = real_array(value, name, meaning)
+        array = real_array(value, name, meaning, MOST_FOR_ONE_VALUE)
         if isinstance(value, LibraryValue) and isinstance(value, Sequence):
             remedy = "Index it, or call the method on a batch, as in vectors.dot(vector)."
             if isinstance(value, tuple):  # a twist
@@ -140,7 +141,7 @@ def triple(value: object, name: str, meaning: Meaning) -> Triple:
 def matrix_rows(value: object) -> Rows:
     """The floats of a 3x3 matrix. They may not be finite."""
     if type(value) is not np.ndarray or value.dtype is not FLOAT64 or value.shape != (3, 3):
-        array = real_array(value, "the matrix", meanings.MATRIX)
+        array = real_array(value, "the matrix", meanings.MATRIX, MOST_FOR_ONE_VALUE)
         if array.shape != (3, 3):
             pose = array.shape in ((3, 4), (4, 4))
             remedy = "Transform.from_matrix reads a pose." if pose else ""

@@ -1,4 +1,4 @@
-"""Numbers that carry a unit, from pint or astropy."""
+"""Numbers that carry a unit, from pint, astropy or unyt."""
 
 import math
 from typing import Any, NamedTuple
@@ -55,6 +55,8 @@ ANY = Unit("a real number", ())
 
 def measured(value: Any) -> Measured | None:
     """The parts of a quantity, or None for any other value."""
+    if is_instance(value, "xarray", "DataArray") or is_instance(value, "xarray", "Variable"):
+        value = value.data
     if is_instance(value, "pint", "Quantity"):
         root = type(value)(1.0, value.units).to_root_units()
         numbers, unit, size = value.magnitude, value.units, root.magnitude
@@ -65,10 +67,27 @@ def measured(value: Any) -> Measured | None:
         root = value.unit.decompose()
         numbers, unit, size = value.value, value.unit, root.scale
         powers, names = dict(zip(map(str, root.bases), root.powers, strict=True)), ("rad", "s", "m")
+    elif is_instance(value, "unyt", "unyt_array"):
+        numbers, unit, size = value.d, value.units, value.units.base_value
+        powers = {str(base): float(n) for base, n in unit.dimensions.as_powers_dict().items()}
+        powers.pop("1", None)
+        names = ("(angle)", "(time)", "(length)")
     else:
         return None
     angle, time, length = (powers.pop(name, 0) for name in names)
     return Measured(numbers, str(unit), float(size), Dimension(angle, time, length, bool(powers)))
+
+
+def refuse_unknown_unit(value: object, wanted: Unit, name: str) -> None:
+    """For another library's quantity, where dropping its unit would change the result."""
+    if wanted.size is None or wanted in (NONE, ANY):
+        return
+    for holder in (value, getattr(value, "dtype", None)):
+        if not isinstance(getattr(holder, "units", None), str | None):  # text is only a note
+            raise ConversionError(
+                f"{name} is a {type(value).__name__} with a unit that cannot be read. Pass plain "
+                "radians or seconds, or a quantity from pint, astropy or unyt."
+            )
 
 
 def factor_into(wanted: Unit, given: Measured, name: str) -> float | None:

@@ -14,15 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError, InvalidRotationError
-from rotaframe._input import dates, labels, meanings, units
+from rotaframe._input import dates, labels, limits, meanings, units
 from rotaframe._input.faults import wrong_type
 from rotaframe._input.foreign import is_from_scipy, is_instance
-from rotaframe._input.meanings import LibraryValue, Meaning, Typed
+from rotaframe._input.meanings import Kind, LibraryValue, Meaning, Typed
 
 PLAIN_NUMBERS = frozenset({float, int, bool, np.float64, np.float32, np.int64, np.int32})
 
 _PLAIN_SEQUENCES = frozenset({list, tuple})
-_DEEPEST = 32  # as for NumPy; a list that holds itself must end somewhere
+_LONGEST_ROW = 16  # numbers of one value
 
 
 def is_plain(value: object) -> bool:
@@ -34,7 +34,7 @@ def is_plain(value: object) -> bool:
             return True
         if classes == {np.ndarray}:
             return all(array.dtype.kind in "fiub" for array in level)
-        if not classes <= _PLAIN_SEQUENCES:
+        if not classes <= _PLAIN_SEQUENCES or sum(map(len, level)) > limits.MOST_LISTED:
             break
         level = list(itertools.chain.from_iterable(level)) if depth else level[0]
     return False
@@ -46,26 +46,28 @@ class Unwrapper:
     def __init__(self, name: str, meaning: Meaning) -> None:
         self._name, self._meaning = name, meaning
         self._kept: units.Measured | None = None
+        self._seen: dict[int, tuple[object, list[Any]]] = {}  # by id; it keeps each list alive
 
     def bare(self, value: Any, depth: int = 0) -> Any:
         """Real numbers and arrays of them, in lists."""
         if type(value) in PLAIN_NUMBERS:
             return value
-        if depth > _DEEPEST:
-            raise InvalidRotationError(f"{self._name} has no regular shape: it is nested too deep.")
+        if depth > limits.DEEPEST:
+            raise limits.too_deep(self._name)
         if isinstance(value, Typed):
             return self._of_own_value(value)
         if isinstance(value, str | bytes):
             raise self._text()
-        if quantity := units.measured(value):
-            return self._of_quantity(quantity, depth)
         if self._meaning.order:
             labels.check_order(value, self._name, self._meaning.order)
+        if quantity := units.measured(value):
+            return self._of_quantity(quantity, depth)
         if isinstance(value, Sequence) and not isinstance(value, memoryview):
-            return [self.bare(item, depth + 1) for item in value]
+            return self._of_sequence(value, depth)
         if is_instance(value, "pandas._libs.missing", "NAType"):
             return math.nan
         value = dates.as_numpy_time(value)
+        units.refuse_unknown_unit(value, self._meaning.unit, self._name)
         if _is_real(value):
             return value
         array = self._as_array(value)
@@ -74,6 +76,16 @@ class Unwrapper:
         if array.ndim == 0 and array.item() is value:
             raise self._no_numbers(value)
         return self.bare(array.tolist(), depth + 1)
+
+    def _of_sequence(self, items: Sequence[Any], depth: int) -> list[Any]:
+        """A list that is met again is not read again: YAML's aliases can repeat one without end."""
+        if id(items) in self._seen:
+            return self._seen[id(items)][1]
+        limits.check_size(items, self._name, limits.MOST_LISTED)
+        bare = [self.bare(item, depth + 1) for item in items]
+        if len(bare) > _LONGEST_ROW or any(type(item) is list for item in bare):
+            self._seen[id(items)] = items, bare
+        return bare
 
     def _no_numbers(self, value: object) -> Exception:
         return wrong_type(self._name, "made of real numbers", value)
@@ -121,8 +133,14 @@ class Unwrapper:
             raise ConversionError(
                 f"{self._name} must be {unit.described}, not {array.dtype}. {remedy}".rstrip()
             )
+        if {*"xyz"} <= {*(array.dtype.names or ())} and self._takes_a_cloud():
+            return self._of_array(np.stack([array[axis] for axis in "xyz"], axis=-1))
         remedy = " Stack the fields that are meant, in order." if array.dtype.names else ""
         raise ConversionError(f"{self._name} must be real numbers, not {array.dtype}.{remedy}")
+
+    def _takes_a_cloud(self) -> bool:
+        """Among the fields of anything else, x, y and z could be part of a quaternion."""
+        return self._meaning == meanings.VECTOR or Kind.POINT in self._meaning.kinds
 
     def _of_quantity(self, quantity: units.Measured, depth: int) -> Any:
         factor = units.factor_into(self._meaning.unit, quantity, self._name)

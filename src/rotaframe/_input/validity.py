@@ -9,7 +9,7 @@ import numpy as np
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, matrix, pose, quaternion, scalar, shortcuts, vector
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Rows, Triple, Wxyz
-from rotaframe._input import meanings
+from rotaframe._input import limits, meanings
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import all_finite, as_float64, real_array
 from rotaframe._input.faults import not_finite, overflowed, wrong_shape
@@ -105,7 +105,7 @@ def rotation_matrix(m: Rows, within: object) -> Rows:
 
 def pose_matrix(value: object) -> FloatArray:
     """The top three rows of a homogeneous matrix."""
-    m = as_float64(real_array(value, "the matrix", meanings.POSE_MATRIX))
+    m = as_float64(real_array(value, "the matrix", meanings.POSE_MATRIX, limits.MOST_FOR_ONE_VALUE))
     if m.shape not in ((4, 4), (3, 4), (12,)):
         raise wrong_shape("the matrix", m.shape, "(4, 4), (3, 4) or (12,)")
     if not all_finite(m):

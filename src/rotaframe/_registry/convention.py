@@ -12,6 +12,8 @@ from typing_extensions import TypeVar
 from rotaframe._errors import ConventionError
 from rotaframe._formulas import euler
 from rotaframe._input import faults
+from rotaframe._input.faults import brief
+from rotaframe._input.limits import LONGEST_NAME
 from rotaframe._publishing import published
 
 _KINDS = {
@@ -118,7 +120,7 @@ class Convention(enum.Enum):
         for member in cls:
             if member.code == code:
                 return member
-        raise ConventionError(f"no convention has the code {code}. Codes run from 0 to 23.")
+        raise ConventionError(f"no convention has the code {brief(code)}. Codes run from 0 to 23.")
 
     @property
     def axes(self) -> str:
@@ -168,8 +170,8 @@ class Convention(enum.Enum):
             if member.scipy == sequence:
                 return member
         raise ConventionError(
-            f"{sequence!r} is not a SciPy sequence of three axes. Write them all in upper case "
-            "(rotating) or all in lower case (static), with no axis twice in a row."
+            f"{brief(sequence)} is not a SciPy sequence of three axes. Write them all in upper "
+            "case (rotating) or all in lower case (static), with no axis twice in a row."
         )
 
     @classmethod
@@ -186,27 +188,28 @@ class Convention(enum.Enum):
         """
         if not isinstance(text, str):
             raise faults.wrong_type("a convention's name", "text", text)
-        compact = re.sub(r"[\W_]", "", text.lower()).removeprefix("convention")
+        compact = re.sub(r"[\W_]", "", text.lower()) if len(text) <= LONGEST_NAME else ""
+        compact = compact.removeprefix("convention")
         if parts := re.fullmatch(r"([a-z]*?)([xyz]{3}|[123]{3})([a-z]*)", compact):
             before, axes, after = parts.groups()
             letters = axes.translate(_DIGITS_AS_AXES).upper()
             word = before + after or ("rotating" if axes.isdigit() else "")
             if f"{letters}_STATIC" not in cls.__members__:
                 raise ConventionError(
-                    f"{text!r} turns about one axis twice in a row, so it is no Euler "
+                    f"{brief(text)} turns about one axis twice in a row, so it is no Euler "
                     "convention. The middle axis must differ from both others."
                 )
             if not word:
                 raise ConventionError(
-                    f"{text!r} is ambiguous: libraries read it differently. Write "
+                    f"{brief(text)} is ambiguous: libraries read it differently. Write "
                     f"{letters}_STATIC for fixed axes (extrinsic), or {letters}_ROTATING for "
                     "axes that move with the body (intrinsic)."
                 )
             if word in _KINDS and not (before and after):
                 return cls[f"{letters}_{_KINDS[word]}"]
         raise ConventionError(
-            f"{text!r} names no Euler convention. Write three axes and whether they move, as in "
-            "'ZYX_ROTATING', 'extrinsic xyz', 'rzyx' or '3-2-1'."
+            f"{brief(text)} names no Euler convention. Write three axes and whether they move, "
+            "as in 'ZYX_ROTATING', 'extrinsic xyz', 'rzyx' or '3-2-1'."
         )
 
 

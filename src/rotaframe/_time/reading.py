@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rotaframe._errors import ConversionError
 from rotaframe._formulas.numbers import EPS
-from rotaframe._input import dates, meanings, reals, units
+from rotaframe._input import dates, limits, meanings, reals, units
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
 from rotaframe._input.faults import not_finite, wrong_shape, wrong_type
@@ -101,6 +101,7 @@ def read_span(value: object, name: str) -> tuple[float, Clock]:
 
 
 def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:
+    limits.check_size(value, _NAME, limits.MOST_LISTED)
     unwrapper = _TimeUnwrapper()
     bare = value if is_plain(value) else unwrapper.bare(value)
     given = regular(bare, _NAME)
