@@ -1,11 +1,11 @@
 """The frames that an annotation names, held against those that data names."""
 
 from collections.abc import Mapping
-from typing import ForwardRef, get_args
+from typing import get_args
 
-from rotaframe._errors import ConversionError, FrameError
+from rotaframe._errors import FrameError
 from rotaframe._registry.signatures import plain_class, resolved
-from rotaframe._values.frame import Frame, name_of
+from rotaframe._values.frame import name_if_known, name_of
 from rotaframe._values.storable import TWO_FRAMES, Storable
 
 
@@ -17,16 +17,9 @@ def frames_of(annotation: object) -> dict[str, str]:
     if not arguments:  # as for class Mount(Transform[Base, Camera])
         bases = (frames_of(base) for base in vars(cls).get("__orig_bases__", ()))
         return next(filter(None, bases), {})
-    names = {}
-    for key, argument in zip(cls._FRAME_KEYS, arguments, strict=False):
-        if (frame := plain_class(argument)) and issubclass(frame, Frame) and frame is not Frame:
-            names[key] = name_of(frame)
-        elif isinstance(argument, ForwardRef):
-            raise ConversionError(
-                f"the frame {argument.__forward_arg__!r} of {cls.__name__} is quoted, so its name "
-                "cannot be checked. Write the class itself."
-            )
-    return names
+    pairs = zip(cls._FRAME_KEYS, arguments, strict=False)
+    names = {key: name_if_known(resolved(frame)) for key, frame in pairs}
+    return {key: name for key, name in names.items() if name is not None}
 
 
 def check_frames(annotation: object, found: Mapping[str, object], source: str) -> None:

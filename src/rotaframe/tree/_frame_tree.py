@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import functools
 import operator
@@ -21,7 +22,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._time.clock import Clock, check_mixing, check_question
 from rotaframe._time.instants import Instant, Instants
 from rotaframe._time.reading import instant, read_span, read_times
-from rotaframe._values.frame import A, B, Frame, name_of
+from rotaframe._values.frame import A, B, Frame, name_of, plain_name
 from rotaframe._values.storage import copied, repeated
 from rotaframe.interpolate import Trajectory
 from rotaframe.tree._links import Links, Route, Step, link_name
@@ -321,9 +322,20 @@ class FrameTree:
         self._clocks = set(map(Clock, state["clocks"]))
         if state.get("rules_have_unit", Clock.DURATIONS in self._clocks):
             self._rule_clocks = {Clock.DURATIONS}
-        self._update([(parent, child, pose, None) for parent, child, pose in state["fixed"]])
-        for parent, child, times, clock, poses in state["moving"]:
-            self._extend(parent, child, Instants.from_bytes(times, clock), poses)
+        names = _names_of_today(
+            {name for link in state["fixed"] + state["moving"] for name in link[:2]}
+        )
+        self._update([(names[a], names[b], pose, None) for a, b, pose in state["fixed"]])
+        for a, b, times, clock, poses in state["moving"]:
+            self._extend(names[a], names[b], Instants.from_bytes(times, clock), poses)
+
+
+def _names_of_today(stored: set[str]) -> dict[str, str]:
+    """Release 0.2 kept spaces and further slashes. Names that only those tell apart stay apart."""
+    counts = collections.Counter(map(plain_name, stored))
+    return {
+        name: plain if counts[plain := plain_name(name)] == 1 and plain else name for name in stored
+    }
 
 
 def _names(parent: object, child: object) -> tuple[str, str]:

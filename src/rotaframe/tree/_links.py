@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from rotaframe._errors import FrameError
+from rotaframe._errors import FrameError, printable
 from rotaframe._poses.transform import Transform
 from rotaframe.tree._samples import Samples
 
@@ -128,7 +128,7 @@ class Links:
                 note = f" ({step.described() if isinstance(step, Samples) else 'fixed'})"
             if depth > _DEEPEST_INDENT:  # or a long chain's drawing would be nearly all spaces
                 note += f" under {self.parents[frame]}"
-            lines.append("  " * min(depth, _DEEPEST_INDENT) + frame + note)
+            lines.append("  " * min(depth, _DEEPEST_INDENT) + printable(frame + note))
         return "\n".join(lines)
 
 
