@@ -150,3 +150,32 @@ def test_the_urdf_example_with_real_robots(file, tip, count):
     tree = build(robot, dict(zip(names, angles, strict=True)))
     found = tree.lookup(str(tree).split()[0], tip)
     assert_allclose(found.matrix, tip_matrix(file, tip, angles), atol=1e-14, rtol=0)
+
+
+def test_the_force_example_finds_the_tool_and_the_push(capsys, monkeypatch):
+    *printed, torque = numbers_printed_by("tool_weight.py", capsys, monkeypatch)
+    assert printed == [1.2, 0.01, 0.02, 0.09, 100, 0, 0, 20]
+    assert torque < 0.05 * 0.23  # the force's noise in one row, at the tool's length
+
+
+def test_the_pose_graph_example_closes_its_loops(capsys, monkeypatch):
+    odometry, optimised = numbers_printed_by("pose_graph.py", capsys, monkeypatch)
+    assert optimised < 0.3 < 1 < odometry
+
+
+@pytest.mark.peers
+def test_the_pose_graph_example_agrees_with_gtsam():
+    gtsam, example = pytest.importorskip("gtsam"), runpy.run_path(str(EXAMPLES / "pose_graph.py"))
+    _, odometry, edges = example["simulate"]()
+    graph, start = gtsam.NonlinearFactorGraph(), gtsam.Values()
+    noise = gtsam.noiseModel.Diagonal.Sigmas(example["DEVIATIONS"])
+    for key, matrix in enumerate(odometry.as_matrices()):
+        start.insert(key, gtsam.Pose3(matrix))
+    graph.add(gtsam.NonlinearEqualityPose3(0, start.atPose3(0)))
+    for a, b, matrix in zip(edges.starts, edges.ends, edges.measured.as_matrices(), strict=True):
+        graph.add(gtsam.BetweenFactorPose3(int(a), int(b), gtsam.Pose3(matrix), noise))
+    optimiser = gtsam.GaussNewtonOptimizer(graph, start)
+    for _ in range(20):
+        optimiser.iterate()
+    theirs = [optimiser.values().atPose3(key).matrix() for key in range(500)]
+    assert_allclose(example["optimised"](odometry, edges).as_matrices(), theirs, atol=1e-9, rtol=0)
