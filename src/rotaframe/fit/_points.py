@@ -59,7 +59,7 @@ def best_similarity(
             )
         scale = float(fitted) * (end.unit / start.unit)
     with np.errstate(all="ignore"):
-        shift = end.centre - scale * rotation._rotate_array(start.centre)
+        shift = end.centre - scale * (rotation.matrix @ start.centre)
         unit = max(end.unit, scale * start.unit)
         errors = end.offsets * (end.unit / unit) - turned * (scale * start.unit / unit)
         rms_error = unit * math.sqrt(shares @ (errors * errors).sum(1))
