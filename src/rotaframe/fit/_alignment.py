@@ -1,23 +1,31 @@
 """What ``align_points`` gives."""
 
-from typing import ClassVar, Generic
+from typing import ClassVar, Generic, overload
 
 import attrs
 
 from rotaframe._errors import InvalidRotationError
-from rotaframe._input import meanings, reals
+from rotaframe._input import faults, meanings, reals
 from rotaframe._input.aliases import Real
 from rotaframe._poses.transform import Transform, pose_of
+from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
-from rotaframe._values.frame import A, B
+from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
+from rotaframe._vectors.vector import Point
+from rotaframe._vectors.vector_array import PointArray
+from rotaframe.interpolate import Trajectory
+
+_ORIGIN: Point = Point(0.0, 0.0, 0.0)
 
 
 @published
 @attrs.frozen(init=False)
 class Alignment(Storable, Generic[A, B]):
-    """What ``align_points`` found: a target is near ``transform`` applied to ``scale`` x source.
+    """What ``align_points`` found: a target is near ``alignment @ source``.
+
+    That is ``transform`` applied to ``scale`` times the source.
 
     Attributes
     ----------
@@ -49,6 +57,43 @@ class Alignment(Storable, Generic[A, B]):
 
     def __attrs_post_init__(self) -> None:
         Alignment.__init__(self, self.transform, self.scale, self.rms_error)
+
+    @overload
+    def __matmul__(self, other: Point[B]) -> Point[A]: ...
+    @overload
+    def __matmul__(self, other: PointArray[B]) -> PointArray[A]: ...
+    @overload
+    def __matmul__(self, other: Transform[B, C]) -> Transform[A, C]: ...
+    @overload
+    def __matmul__(self, other: TransformArray[B, C]) -> TransformArray[A, C]: ...
+    @overload
+    def __matmul__(self, other: Trajectory[B, C]) -> Trajectory[A, C]: ...
+    def __matmul__(self, other: object) -> object:
+        """Scale points, or the origins of poses, and then apply ``transform``.
+
+        Examples
+        --------
+        >>> from rotaframe.fit import Alignment
+        >>> Alignment(Transform(translation=(0, 0, 1)), scale=2, rms_error=0) @ Point(1, 2, 3)
+        Point(x=2.0, y=4.0, z=7.0)
+        """
+        if isinstance(other, Point | PointArray):
+            return self.transform @ (_ORIGIN + (other - _ORIGIN) * self.scale)
+        if isinstance(other, Transform):
+            return self.transform @ Transform(other.rotation, other.translation * self.scale)
+        if isinstance(other, TransformArray):
+            shifts = other.translations * self.scale
+            return self.transform @ TransformArray.from_parts(other.rotations, shifts)
+        if isinstance(other, Trajectory):
+            poses = self @ other.poses
+            return Trajectory(other.times, poses, outside=other.outside, max_gap=other.max_gap)
+        raise faults.wrong_type(
+            "what an alignment moves",
+            "a point, a pose, a batch of either or a trajectory",
+            other,
+            "Wrap numbers in Point or PointArray. For what has no position, use its transform, "
+            "and its scale if that applies.",
+        )
 
 
 _new_alignment = unchecked(Alignment)
