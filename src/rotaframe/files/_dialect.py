@@ -1,0 +1,107 @@
+"""How a line splits into fields, and how a field spells a number."""
+
+import csv
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rotaframe._input.faults import brief
+
+NUMBERS_IN_A_POSE = 7  # at least: a time, a position and three angles
+COMMENT_MARKS = ("#", "%", "//", "```")
+
+_DELIMITERS = (";", "\t", ",", "|", None)  # None stands for any run of white space
+
+_FLAGS = re.ASCII | re.IGNORECASE
+_NUMBER = re.compile(r"[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf|infinity)", _FLAGS)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?", _FLAGS)
+_GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}", _FLAGS)
+_MISSING = re.compile(r"|--?|[-+]?nan(\(\w*\))?|nat|<na>|n/?a|null|none|-?1\.#\w+", _FLAGS)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_DATE = re.compile(r"\d{4}[-/]\d\d[-/]\d\d.*", _FLAGS)
+_REMARK = re.compile(r'\s#(\s.*|[^,;|\t"]*)')
+_SWAPPED_MARKS = str.maketrans(",.", ".,")
+
+
+class Dialect(NamedTuple):
+    delimiter: str | None
+    decimal_comma: bool = False
+
+    def split(self, line: str) -> list[str]:
+        """Without quotes, spaces around a field, or a remark at the end of the line."""
+        line = without_remark(line)
+        if '"' not in line:
+            return [field.strip() for field in line.split(self.delimiter)]
+        line = line if self.delimiter else " ".join(line.split())
+        fields = next(csv.reader([line], delimiter=self.delimiter or " ", skipinitialspace=True))
+        return [field.strip() for field in fields]
+
+    def ends_in_quotes(self, line: str) -> bool:
+        """Whether a quoted field goes on in the next line."""
+        if (line := without_remark(line)).count('"') % 2 == 0:
+            return False
+        # A lone mark inside a field, as for inches, opens nothing.
+        return self.split(f"{line}{self.delimiter or ' '}end")[-1] != "end"
+
+    def plain(self, field: str) -> str:
+        """The number as Python would write it. The ValueError for anything else says why."""
+        if is_missing(field):
+            return "nan"
+        text = field.translate(_SWAPPED_MARKS) if self.decimal_comma else field
+        if "," in text and _GROUPED_OR_DECIMAL.fullmatch(text):
+            raise ValueError(
+                f"{brief(field)} could have decimals or thousands, since other numbers use the "
+                "other decimal mark. Write them all with one mark, and no thousands separator"
+            )
+        text = re.sub("[, ']", "", text) if _GROUPED.fullmatch(text) else text.replace(",", ".")
+        if not _NUMBER.fullmatch(text):
+            raise ValueError(f"{brief(field)} is no number. Correct it, or remove the line")
+        return text
+
+
+def without_remark(line: str) -> str:
+    mark = re.search(r"\s#", line)
+    if not mark or _SPREADSHEET_ERROR.match(line, mark.end() - 1):
+        return line
+    return line[: mark.start()] if _REMARK.fullmatch(line, mark.start()) else line
+
+
+def is_missing(field: str) -> bool:
+    return bool(_MISSING.fullmatch(field) or _SPREADSHEET_ERROR.fullmatch(field))
+
+
+def is_date(field: str) -> bool:
+    return bool(_DATE.fullmatch(field))
+
+
+def is_number(field: str) -> bool:
+    """In any dialect. NaN and dates count too."""
+    spellings = field, field.translate(_SWAPPED_MARKS)
+    if any(form.fullmatch(text) for form in (_NUMBER, _GROUPED) for text in spellings):
+        return not field.endswith(",")  # that comma is a delimiter
+    return is_date(field) or ("nan" in field.lower() and is_missing(field))
+
+
+def is_filler(line: str) -> bool:
+    """A comment, an empty row or a rule."""
+    start = line.lstrip(' \t"')
+    if start.startswith(COMMENT_MARKS):
+        return not _SPREADSHEET_ERROR.match(start)
+    return not start.strip(' \t\f\v",;|-=_')
+
+
+def likeliest_dialect(line: str) -> tuple[Dialect, int]:
+    """The first that splits a pose off the line, or else the most numbers; and how many."""
+    counts = {d: sum(map(is_number, d.split(line))) for d in map(Dialect, _DELIMITERS)}
+    best = max(counts, key=lambda dialect: min(counts[dialect], NUMBERS_IN_A_POSE))
+    return best, counts[best]
+
+
+def has_decimal_commas(fields: Iterable[str]) -> bool:
+    """By a vote among the numbers in which the mark cannot separate thousands."""
+    plain = [field for field in fields if not _GROUPED_OR_DECIMAL.fullmatch(field)]
+    commas, points = (
+        sum(mark in field and bool(_NUMBER.fullmatch(field.replace(mark, "."))) for field in plain)
+        for mark in ",."
+    )
+    return commas > points

@@ -1,0 +1,119 @@
+"""The columns of TUM's and KITTI's formats, and the signs that a file is in another."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
+from rotaframe._input.aliases import FloatArray
+from rotaframe._input.faults import brief
+from rotaframe.files._columns import Columns
+from rotaframe.files._layout import Layout, trimmed
+from rotaframe.files._names import ANGLES, POSITION, QUATERNION, read_name
+
+_TUM = ["time", *POSITION, *QUATERNION]
+_TUM_ORDER = "TUM's order is time, x, y, z, qx, qy, qz, qw"
+_SPELT_ORDER = re.compile(r"(?<![a-z])(?=(w\W*x\W*y\W*z|x\W*y\W*z\W*w)(?![a-z]))")
+_COMMENTS_READ = 100
+
+
+def tum_columns(layout: Layout) -> Columns:
+    _refuse_another_stated_order(layout)
+    roles = [name.role for name in layout.names]
+    if all(roles.count(role) == 1 for role in _TUM):
+        time, *numbers = places = [roles.index(role) for role in _TUM]
+        if places != sorted(places):
+            raise _another_order(layout, layout.header.line if layout.header else 1)
+        return Columns(
+            numbers, time, time_unit=layout.names[time].unit, dated=layout.has_dates(time)
+        )
+    if (width := len(trimmed(layout.model))) < len(_TUM):
+        raise layout.text.fault(
+            layout.model_line,
+            f"it has only {width} fields, but {_TUM_ORDER}. Complete the line, or use read_csv "
+            "for other columns under a header.",
+        )
+    if {0, 1} & set(_matrix_starts(layout)):
+        raise layout.text.fault(
+            layout.model_line, "it holds a 3x4 matrix, as in KITTI's format. Use read_kitti."
+        )
+    in_nanoseconds = re.fullmatch(r"\d{18,19}", layout.model[0])
+    like_euroc = in_nanoseconds and (layout.dialect.delimiter == "," or width > len(_TUM))
+    if roles[4:8] != _TUM[4:] and (like_euroc or "qw" in roles):
+        raise layout.text.fault(
+            layout.model_line,
+            f"this may be EuRoC's format, which has w first, but {_TUM_ORDER}. Use read_csv, with "
+            "a header that names the columns, such as time,x,y,z,qw,qx,qy,qz.",
+        )
+    return Columns(list(range(1, len(_TUM))), 0, dated=layout.has_dates(0))
+
+
+def _refuse_another_stated_order(layout: Layout) -> None:
+    """By the last line above the rows that says anything about the rotation's columns."""
+    for number, line in reversed(list(enumerate(layout.preamble, 1))[-_COMMENTS_READ:]):
+        if (is_tums := _states_tums_order(line)) is not None:
+            if not is_tums:
+                raise _another_order(layout, number)
+            return
+
+
+def _states_tums_order(line: str) -> bool | None:
+    words = [read_name(word) for word in re.split(r"[\s,;|:]+", line)]
+    roles = list(dict.fromkeys(word.role for word in words if word.role in _TUM[1:]))
+    if set(QUATERNION) <= set(roles):
+        return roles == [role for role in _TUM if role in roles]
+    if spelt := _SPELT_ORDER.findall(line.lower()):
+        return not spelt[-1].startswith("w")
+    numbered = sum(bool(re.fullmatch(r"q\d", word.stem)) for word in words) == 4
+    return False if numbered or set(ANGLES) <= {word.role for word in words} else None
+
+
+def _another_order(layout: Layout, line: int) -> Exception:
+    euroc = " It looks like EuRoC's format." if "q_rs" in layout.preamble[line - 1].lower() else ""
+    return layout.text.fault(
+        line,
+        f"it says {brief(layout.preamble[line - 1])}, but {_TUM_ORDER}.{euroc} Use read_csv, which "
+        "goes by the header's names, or correct this line.",
+    )
+
+
+def kitti_columns(layout: Layout) -> Columns:
+    """The matrix may follow a frame's number, or have its fourth row."""
+    width, starts = len(trimmed(layout.model)), _matrix_starts(layout)
+    if width == 12 or (starts[:1] == [0] and width != 16):
+        return Columns(list(range(12)))
+    if width == 16 and 0 in starts:
+        return Columns(list(range(16)))
+    if len(starts) == 1:
+        return Columns(list(range(starts[0], starts[0] + 12)))
+    raise layout.text.fault(
+        layout.model_line,
+        f"its {width} fields hold no 3x4 matrix of a pose, row by row, as in KITTI's format. "
+        "Use read_tum for TUM's format, and read_csv for EuRoC's or any other with a header.",
+    )
+
+
+def _matrix_starts(layout: Layout) -> list[int]:
+    """The places from which twelve of the model's fields are the matrix of a pose."""
+    numbers = np.array([_number_or_nan(layout, field) for field in layout.model])
+    if len(numbers) < 12:
+        return []
+    windows = np.lib.stride_tricks.sliding_window_view(numbers, 12)
+    return [int(start) for start in np.flatnonzero(are_poses(windows))]
+
+
+def _number_or_nan(layout: Layout, field: str) -> float:
+    try:
+        return float(layout.dialect.plain(field))
+    except ValueError:
+        return np.nan
+
+
+def are_poses(rows: FloatArray) -> NDArray[np.bool_]:
+    """Whether each row of twelve numbers has a rotation in its first three columns."""
+    turns = rows.reshape(-1, 3, 4)[:, :, :3]
+    with np.errstate(all="ignore"):
+        defects = np.abs(turns.swapaxes(1, 2) @ turns - np.eye(3)).max(axis=(1, 2))
+        rigid: NDArray[np.bool_] = (defects <= DEFAULT_TOLERANCE) & (np.linalg.det(turns) > 0.0)
+    return rigid

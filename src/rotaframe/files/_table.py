@@ -1,0 +1,196 @@
+"""Reading a table's rows.
+
+NumPy's parser takes each block that is clean. Only a block with comments, gaps or faults is read
+line by line.
+"""
+
+import contextlib
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotaframe._input.aliases import FloatArray
+from rotaframe._input.faults import brief
+from rotaframe.files._columns import Columns
+from rotaframe.files._dialect import COMMENT_MARKS, is_filler, is_missing, is_number
+from rotaframe.files._last_line import ROWS_COMPARED, looks_cut_off
+from rotaframe.files._layout import Layout, trimmed
+from rotaframe.files._text import LONGEST_LINE, Block
+from rotaframe.files._time_texts import LONGEST_TIME, nearest_floats, stripped
+
+
+class Table(NamedTuple):
+    """One entry for each row. What is missing is NaN."""
+
+    lines: NDArray[np.int64]
+    numbers: FloatArray  # a column for each of Columns.numbers, and then any nanoseconds
+    time_texts: NDArray[np.bytes_]
+    rough_times: FloatArray  # the nearest floats, or 0 for dates
+
+    def rows(self, selection: NDArray[np.bool_] | NDArray[np.intp]) -> "Table":
+        lines, numbers, texts, rough = self
+        return Table(lines[selection], numbers[selection], texts[selection], rough[selection])
+
+
+class TableReader:
+    def __init__(self, layout: Layout, columns: Columns) -> None:
+        self._layout, self._dialect, self._time = layout, layout.dialect, columns.time
+        self._numbers, self._dated = list(columns.numbers), columns.dated
+        if columns.nanoseconds is not None:
+            self._numbers.append(columns.nanoseconds)
+        # For each column of frames: its names, each with the first line that has it.
+        self.frames: dict[int, dict[str, int]] = {
+            place: {} for place in (columns.parent, columns.child) if place is not None
+        }
+        kinds = dict.fromkeys(self._numbers, "f8") | dict.fromkeys(self.frames, "O")
+        if self._time is not None:
+            kinds[self._time] = f"S{LONGEST_TIME + 1}"
+        self._used = set(kinds)
+        # A row may lack the text at its end, such as a note, but no number.
+        filled = [place for place, field in enumerate(layout.model) if is_number(field)]
+        self._fewest = max([*filled, *kinds]) + 1
+        self._most = max(len(layout.model), len(layout.names))
+        self._dtype = np.dtype([(str(p), kinds.get(p, "U1")) for p in range(len(layout.model))])
+        self._open_quote: tuple[int, str] | None = None
+
+    def read(self) -> Table:
+        numbers = bytearray()  # it grows in place, so the largest part is never held twice
+        others: list[tuple[NDArray[Any], ...]] = []
+        recent: list[str] = []
+        for block in self._layout.blocks:
+            if not block.ended:
+                self._refuse_if_cut_off(block, recent)
+            part = self._read_at_once(block) or self._read_by_line(block)
+            numbers += part.numbers.tobytes()
+            others.append((part.lines, part.time_texts, part.rough_times))
+            recent = (recent + block.lines[-ROWS_COMPARED:])[-ROWS_COMPARED:]
+        if self._open_quote:
+            raise self._unclosed(self._open_quote[0])
+        lines, texts, rough = (np.concatenate(parts) for parts in zip(*others, strict=True))
+        return Table(lines, np.frombuffer(numbers).reshape(-1, len(self._numbers)), texts, rough)
+
+    def _read_at_once(self, block: Block) -> Table | None:
+        lines, text = block.lines, block.text
+        # One character is found far quicker than several.
+        has_comment = any(mark[0] in text and mark in text for mark in COMMENT_MARKS)
+        has_open_quote = self._open_quote or ('"' in text and text.count('"') % 2)
+        if has_comment or has_open_quote or not text or text.isspace():
+            return None
+        if self._dialect.decimal_comma:
+            if self._dialect.delimiter == "," or "." in text:
+                return None
+            lines = text.replace(",", ".").split("\n")
+        with contextlib.suppress(ValueError):
+            rows = np.loadtxt(
+                lines,
+                self._dtype,
+                comments=None,
+                delimiter=self._dialect.delimiter,
+                quotechar='"',
+                ndmin=1,
+            )
+            if len(rows) == len(lines):
+                return self._table_of(rows, block.first_line)
+        return None
+
+    def _table_of(self, rows: NDArray[np.void], first_line: int) -> Table:
+        """A ValueError leaves the block to be read line by line."""
+        texts, rough = np.zeros(len(rows), "S1"), np.zeros(len(rows))
+        if self._time is not None:
+            texts = stripped(rows[str(self._time)])
+            if not self._dated:
+                rough = nearest_floats(texts)
+            elif not texts.astype("S1").tobytes().isdigit():  # a date may be missing
+                raise ValueError
+        for place, first_lines in self.frames.items():
+            names = rows[str(place)].tolist()
+            for name in dict.fromkeys(names):
+                first_lines.setdefault(name.strip().strip('"'), first_line + names.index(name))
+        numbers = np.column_stack([rows[str(place)] for place in self._numbers])
+        return Table(first_line + np.arange(len(rows), dtype=np.int64), numbers, texts, rough)
+
+    def _read_by_line(self, block: Block) -> Table:
+        lines, numbers, texts, rough = [], [], [], []
+        for line, fields in self._records(block):
+            try:
+                numbers.append([float(self._dialect.plain(fields[p])) for p in self._numbers])
+                text, value = ("", 0.0) if self._time is None else self._time_in(fields[self._time])
+            except ValueError as error:
+                raise self._layout.text.fault(line, f"{error}.") from None
+            lines.append(line)
+            texts.append(text.encode("ascii", "replace"))
+            rough.append(value)
+            for place, first_lines in self.frames.items():
+                first_lines.setdefault(fields[place], line)
+        table = np.array(numbers).reshape(-1, len(self._numbers))
+        return Table(np.array(lines, np.int64), table, np.array(texts, "S"), np.array(rough))
+
+    def _time_in(self, field: str) -> tuple[str, float]:
+        if self._dated and not is_missing(field):
+            text, value = field, 0.0
+        elif re.match(r"\d+([-/.:])\d+\1\d", field) and not is_number(field):
+            raise ValueError(
+                f"{brief(field)} is no time that can be read without guessing. Write numbers, or "
+                "dates as in 2024-03-01T12:30:00.25"
+            )
+        else:
+            value = float(text := self._dialect.plain(field))
+        if len(text) > LONGEST_TIME:
+            raise ValueError(f"the time has over {LONGEST_TIME} characters. Write fewer digits")
+        return text, value
+
+    def _records(self, block: Block) -> Iterator[tuple[int, list[str]]]:
+        """The line and the fields of each row. A quoted field may run over several lines."""
+        header = [name.written for name in self._layout.names]
+        for number, line in enumerate(block.lines, block.first_line):
+            if self._open_quote:
+                number, start = self._open_quote
+                line, self._open_quote = f"{start} {line}", None
+                if len(line) > LONGEST_LINE:
+                    raise self._unclosed(number)
+            elif is_filler(line):
+                continue
+            if self._dialect.ends_in_quotes(line):
+                self._open_quote = number, line
+            elif (fields := self._dialect.split(line)) != header:  # joined logs repeat theirs
+                yield number, self._completed(number, line, fields)
+
+    def _completed(self, number: int, line: str, fields: list[str]) -> list[str]:
+        if self._dialect.delimiter == "\t" and not self._fits(fields):
+            fields = line.split()  # someone typed spaces
+        only_a_time = self._time == 0 and all(map(is_missing, fields[1:]))
+        if not (self._fits(fields) or only_a_time):
+            raise self._layout.text.fault(
+                number,
+                f"it has {len(fields)} fields, but line {self._layout.model_line} has "
+                f"{len(self._layout.model)}: {brief(line)}. Mend the line, or remove it.",
+            )
+        return fields + [""] * (self._fewest - len(fields))
+
+    def _fits(self, fields: list[str]) -> bool:
+        return len(fields) >= self._fewest and len(trimmed(fields)) <= self._most
+
+    def _unclosed(self, line: int) -> Exception:
+        return self._layout.text.fault(line, "a quote opens here and never closes. Close it.")
+
+    def _refuse_if_cut_off(self, last: Block, recent: list[str]) -> None:
+        [line] = last.lines
+        if is_filler(line) or self._open_quote:
+            return
+        fields = self._dialect.split(line)
+        place = len(fields) - 1
+        above = (self._dialect.split(row) for row in recent if not is_filler(row))
+        alike = [row for row in above if len(row) == len(fields)]
+        if len(fields) < self._fewest or (
+            place in self._used
+            and line.endswith(fields[-1])  # and not with a space or a quote, which would close it
+            and looks_cut_off(fields, alike, is_time=place == self._time)
+        ):
+            raise self._layout.text.fault(
+                last.first_line,
+                f"the last line is cut off: it has no line end, and stops short at "
+                f"{brief(line[-40:])}. Remove it, or add a line end if it is whole.",
+            )
