@@ -2,17 +2,16 @@
 
     python slam_error.py [TRUTH ESTIMATE] [--scale]
 
-The files are in TUM's layout: time, x y z, then the quaternion's x y z w. Without them, it makes
-a drifting estimate of its own. A monocular estimate needs --scale.
+The files are in TUM's format. Without them, it makes a drifting estimate of its own. A monocular
+estimate needs --scale.
 """
 
 import argparse
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe import Frame, Quaternion, RotationArray, Transform, TransformArray, fit
+from rotaframe import Frame, Quaternion, Transform, TransformArray, files, fit
 from rotaframe.interpolate import Trajectory
 
 
@@ -25,12 +24,6 @@ class Map(Frame):
 
 
 class Camera(Frame): ...
-
-
-def read_tum(path: Path) -> Trajectory:
-    rows = np.loadtxt(path, ndmin=2)
-    poses = TransformArray.from_parts(RotationArray.from_xyzw(rows[:, 4:8]), rows[:, 1:4])
-    return Trajectory(rows[:, 0], poses)
 
 
 def simulate() -> tuple[Trajectory[World, Camera], Trajectory[Map, Camera]]:
@@ -53,14 +46,13 @@ def rms(errors: NDArray[np.float64]) -> float:
 def report(
     truth: Trajectory[World, Camera], estimate: Trajectory[Map, Camera], scale: bool
 ) -> None:
-    first, last = truth.times[[0, -1]]
-    covered: NDArray[np.bool_] = (estimate.times >= first) & (estimate.times <= last)
-    map_camera = estimate.poses[covered]
-    world_camera = truth.sample(estimate.times[covered])
+    # Where the truth dropped out for longer than this, an interpolated pose would be a guess.
+    truth = Trajectory(truth.times, truth.poses, max_gap=16 * np.median(np.diff(truth.times)))
+    covered = truth.covers(estimate.times)
+    map_camera, world_camera = estimate.poses[covered], truth.sample(estimate.times[covered])
 
     found = fit.align_points(sources=map_camera.origins, targets=world_camera.origins, scale=scale)
-    scaled = map_camera.translations * found.scale
-    aligned = found.transform @ TransformArray[Map, Camera].from_parts(map_camera.rotations, scaled)
+    aligned = found @ map_camera
     absolute = world_camera.inverse() @ aligned
 
     true_steps = world_camera[:-1].inverse() @ world_camera[1:]
@@ -74,13 +66,14 @@ def report(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="The error of a SLAM estimate.")
-    parser.add_argument("files", nargs="*", type=Path, help="the truth, then the estimate")
+    parser.add_argument("files", nargs="*", help="the truth, then the estimate")
     parser.add_argument("--scale", action="store_true", help="fit a scale too")
     options = parser.parse_args()
     if len(options.files) not in (0, 2):
         parser.error("give two files, or none")
     if options.files:
-        report(read_tum(options.files[0]), read_tum(options.files[1]), options.scale)
+        truth = files.read_tum(options.files[0], World, Camera)
+        report(truth, files.read_tum(options.files[1], Map, Camera), options.scale)
     else:
         report(*simulate(), options.scale)
 
