@@ -36,6 +36,7 @@ from rotaframe import (
     TransformArray,
     Twist,
     TwistArray,
+    Uncertain,
     Vector,
     VectorArray,
     Wrench,
@@ -48,6 +49,7 @@ from rotaframe.interop.cattrs import configure
 from rotaframe.interpolate import Trajectory
 from rotaframe.serialize import from_dict, to_dict
 from tests.support import AWKWARD, public_modules
+from tests.uncertain.reference import KINDS, random_covariance, size_of
 
 
 class Map(Frame): ...
@@ -77,6 +79,12 @@ times = st.one_of(
 
 def batches(cls, items):
     return st.lists(items, max_size=3).map(cls)
+
+
+def with_covariance(mean, seed):
+    return Uncertain.from_ros(
+        mean, random_covariance(size_of(type(mean)), seed, 10.0 ** (seed - 50))
+    )
 
 
 VALUES = {
@@ -111,6 +119,9 @@ VALUES = {
         ConventionMatch, conventions, st.booleans(), st.booleans(), st.floats(0, 4)
     ),
 }
+VALUES[Uncertain] = st.one_of(
+    *(st.builds(with_covariance, VALUES[cls], st.integers(0, 99)) for cls in KINDS)
+)
 VALUES[AnyRotation] = st.one_of(*(VALUES[cls] for cls in VALUES if issubclass(cls, AnyRotation)))
 
 

@@ -34,6 +34,7 @@ from rotaframe import (
     TransformArray,
     Twist,
     TwistArray,
+    Uncertain,
     Vector,
     VectorArray,
     Wrench,
@@ -80,6 +81,7 @@ VERSION_3 = [
     Wrench(torque=(0.1, 0.2, 0.3), force=(1, 2, 3)),
     TwistArray.from_array([[0.1, 0.2, 0.3, 1, 2, 3], [0, 0, 0, 0, 0, 1e300]]),
     WrenchArray.from_array([[0.1, 0.2, 0.3, 1, 2, 3]]),
+    Uncertain.from_tangent(POSES[0], np.diag([1e-12, 0.5, 1, 2, 3, 1e12]) + np.eye(6)[::-1] * 1e-3),
 ]
 STORED = VERSION_1 + VERSION_2 + VERSION_3
 

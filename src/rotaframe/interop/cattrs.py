@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, get_args, get_origin
 
 from rotaframe._errors import ConventionError, RotaframeError
 from rotaframe._registry.convention import Convention
-from rotaframe._registry.frame_names import frames_of
 from rotaframe._registry.signatures import resolved
 from rotaframe.serialize._classes import stored_class
+from rotaframe.serialize._codecs.base import codec_for
 from rotaframe.serialize._codecs.fields import CONVENTION
 from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._writing import document_of
@@ -81,10 +81,11 @@ def _read(data: object, annotation: object) -> object:
 
 
 def _writer(annotation: object) -> Callable[[object], object]:
-    members = [(stored_class(member), frames_of(member)) for member in _members(annotation)]
+    codecs = [codec_for(member) for member in _members(annotation) if member is not types.NoneType]
+    members = [(codec, codec.frames()) for codec in codecs]
 
     def write(value: object) -> object:
-        fitting = [frames for cls, frames in members if cls and isinstance(value, cls)] or [{}]
+        fitting = [frames for codec, frames in members if codec.admits(value)] or [{}]
         # A value does not know its frames, so only those that every fitting member has are written.
         agreed = {
             k: name for k, name in fitting[0].items() if all(f.get(k) == name for f in fitting)

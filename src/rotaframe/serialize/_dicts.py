@@ -12,7 +12,9 @@ from rotaframe._poses.twist_array import TwistArray
 from rotaframe._poses.wrench import Wrench
 from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
@@ -32,6 +34,10 @@ _InOneFrame: TypeAlias = (
     | Wrench[A]
     | TwistArray[A]
     | WrenchArray[A]
+    | Uncertain[Vector[A]]
+    | Uncertain[Point[A]]
+    | Uncertain[Twist[A]]
+    | Uncertain[Wrench[A]]
 )
 _BetweenFrames: TypeAlias = (
     AnyRotation[A, B]
@@ -40,11 +46,15 @@ _BetweenFrames: TypeAlias = (
     | TransformArray[A, B]
     | Trajectory[A, B]
     | Alignment[A, B]
+    | Uncertain[Quaternion[A, B]]
+    | Uncertain[Transform[A, B]]
 )
 
 
 @overload
-def to_dict(value: _BetweenFrames | _InOneFrame | ConventionMatch) -> dict[str, Any]: ...
+def to_dict(
+    value: _BetweenFrames | _InOneFrame | Uncertain | ConventionMatch,
+) -> dict[str, Any]: ...
 @overload
 def to_dict(
     value: _BetweenFrames[A, B],

@@ -7,9 +7,7 @@ from pydantic_core import PydanticSerializationUnexpectedValue, SchemaSerializer
 
 from rotaframe._errors import ConversionError
 from rotaframe._registry.convention import Convention
-from rotaframe._registry.frame_names import frames_of
-from rotaframe._values.storable import Storable
-from rotaframe.serialize._classes import stored_class
+from rotaframe.serialize._codecs.base import codec_for
 from rotaframe.serialize._codecs.fields import CONVENTION, Schema
 from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._schemas import read_schema, written_schema
@@ -17,9 +15,10 @@ from rotaframe.serialize._writing import document_of
 
 
 def core_schema_of(annotation: object) -> core_schema.CoreSchema:
-    frames = frames_of(annotation)
+    expected = codec_for(annotation)
+    frames = expected.frames()
     return _field(
-        stored_class(annotation) or Storable,
+        expected.admits,
         lambda data: field_of(data, annotation),
         lambda value: document_of(value, frames),
         lambda reading: (read_schema if reading else written_schema)(annotation),
@@ -29,7 +28,7 @@ def core_schema_of(annotation: object) -> core_schema.CoreSchema:
 def convention_schema() -> core_schema.CoreSchema:
     spelt_otherwise = {"type": ["string", "integer", "array"]}
     return _field(
-        Convention,
+        lambda value: isinstance(value, Convention),
         convention_of,
         CONVENTION.write,
         lambda reading: (
@@ -39,7 +38,7 @@ def convention_schema() -> core_schema.CoreSchema:
 
 
 def _field(
-    cls: type,
+    admits: Callable[[object], bool],
     read: Callable[[object], object],
     write: Callable[[object], object],
     describe: Callable[[bool], Schema],
@@ -51,8 +50,8 @@ def _field(
             raise ValueError(str(error)) from None
 
     def serialize(value: object) -> object:
-        if not isinstance(value, cls):  # in a union, this gives the next member its turn
-            raise PydanticSerializationUnexpectedValue(f"Expected a {cls.__name__}")
+        if not admits(value):  # in a union, this gives the next member its turn
+            raise PydanticSerializationUnexpectedValue(f"Unexpected {type(value).__name__}")
         return write(value)
 
     def json_schema(_: object, handler: Any) -> Schema:

@@ -10,10 +10,11 @@ from rotaframe._registry.convention import Convention
 from rotaframe._registry.frame_names import check_frames, frames_of
 from rotaframe._registry.signatures import demanded_conventions
 from rotaframe._rotations.euler_angles import EulerAngles
+from rotaframe._uncertain.uncertain import Uncertain, mean_annotation
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import field_names, stored_class
-from rotaframe.serialize._codecs.base import class_in, codec_of, read_as
+from rotaframe.serialize._codecs.base import Codec, class_in, codec_for, read_as
 from rotaframe.serialize._codecs.fields import CONVENTION
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._lists import ambiguity, as_list
@@ -25,47 +26,49 @@ _BY_VALUE = {",".join(map(str, member.value)): member for member in Convention}
 
 def value_of(data: object, annotation: object) -> Any:
     """Read a whole document, and hold it to the frames and convention in the annotation."""
-    expected = stored_class(annotation)
-    if expected is None:
-        raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
-    data = codec_of(expected).with_keys(data)
+    expected = codec_for(annotation)
+    data = expected.with_keys(data)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
-        if expected in (Vector, Point) and as_list(data) is not None:
+        if expected.cls in (Vector, Point) and as_list(data) is not None:
             remedy = "Name the numbers x, y and z, or use from_array."
         raise faults.wrong_type("the data", "a mapping", data, remedy)
     document = Document(data)
-    cls = class_in(document, expected)
+    cls = class_in(document, expected.cls)
     # A subclass may have a field called frame, or stand for some frames itself.
-    named = document.take_frames(key for key in expected._FRAME_KEYS if key not in field_names(cls))
-    check_frames(
-        annotation, (frames_of(cls) if cls is not expected else {}) | named, "the document"
-    )
-    return _in_its_convention(read_as(document, cls, expected), annotation)
+    named = document.take_frames(k for k in expected.frame_keys() if k not in field_names(cls))
+    implied = frames_of(cls) if cls is not expected.cls else {}
+    check_frames(mean_annotation(annotation) or annotation, implied | named, "the document")
+    value = read_as(document, cls, expected)
+    if unfit := sorted(named.keys() - expected.frame_keys(value)):
+        raise document.fault(unfit[0], "is unknown here: this value has no such frame.")
+    return _in_its_convention(value, annotation)
 
 
 def field_of(data: object, annotation: object) -> Any:
     """Read a field of a user's model. It may be a value already, and a vector may be a list."""
-    cls = stored_class(annotation) or Storable
-    if isinstance(data, cls):
+    expected = codec_for(annotation)
+    if expected.admits(data):
         return _in_its_convention(data, annotation)
+    if isinstance(data, Uncertain) and (mean := stored_class(mean_annotation(annotation))):
+        raise faults.wrong_type("the field's mean", f"a {mean.__name__}", data.mean)
     if isinstance(data, Storable):
-        raise faults.wrong_type("the field", f"a {cls.__name__}", data)
-    if cls in (Vector, Point) and as_list(data) is not None:
+        raise faults.wrong_type("the field", f"a {expected.cls.__name__}", data)
+    if expected.cls in (Vector, Point) and as_list(data) is not None:
         data = dict(zip("xyz", Document({"xyz": data}).triple("xyz"), strict=True))
-    if cls is Twist and isinstance(data, tuple) and [*map(type, data)] == [Vector, Vector]:
+    if expected.cls is Twist and isinstance(data, tuple) and [*map(type, data)] == [Vector, Vector]:
         return Twist(*data)
-    if isinstance(data, Mapping) and _is_of_a_lost_subclass(data, cls):
-        data = {**data, "type": cls.__name__}
+    if isinstance(data, Mapping) and _is_of_a_lost_subclass(data, expected):
+        data = {**data, "type": expected.cls.__name__}
     return value_of(data, annotation)
 
 
-def _is_of_a_lost_subclass(data: Mapping[Any, object], cls: type[Storable]) -> bool:
-    """Whether a model wrote it for a subclass that is not loaded, in keys that only ``cls`` has."""
-    name, keys = data.get("type"), data.keys() - {"type", "version", *cls._FRAME_KEYS}
-    if "version" not in data or not isinstance(name, str) or not field_names(cls):
+def _is_of_a_lost_subclass(data: Mapping[Any, object], expected: Codec) -> bool:
+    """Whether a model wrote it for a subclass that is not loaded, in keys that leave no doubt."""
+    name, keys = data.get("type"), data.keys() - {"type", "version", *expected.frame_keys()}
+    if "version" not in data or not isinstance(name, str) or not field_names(expected.cls):
         return False
-    is_plain = keys == codec_of(cls).fields().keys() and keys not in ({*"xyz"}, {"xyz"})
+    is_plain = keys == expected.fields().keys() and keys not in ({*"xyz"}, {"xyz"})
     return is_plain and name.isidentifier() and not is_known(name, Storable)
 
 

@@ -2,11 +2,9 @@
 
 from rotaframe._errors import ConversionError
 from rotaframe._poses.transform import Transform
-from rotaframe._registry.frame_names import frames_of
-from rotaframe._rotations.base import AnyRotation
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import added_fields, library_class, stored_class
-from rotaframe.serialize._codecs.base import codec_of
+from rotaframe.serialize._codecs.base import codec_for, codec_of
 from rotaframe.serialize._codecs.fields import Schema, list_schema, object_schema
 from rotaframe.serialize._types import family
 
@@ -14,13 +12,14 @@ _TYPED_NUMBER = {"type": ["number", "string"]}
 
 
 def written_schema(annotation: object) -> Schema:
-    frames = {key: {"const": name} for key, name in frames_of(annotation).items()}
+    expected = codec_for(annotation)
+    frames = {key: {"const": name} for key, name in expected.frames().items()}
     schemas = [
         object_schema(
-            codec_of(cls).fields(),
+            codec_of(cls, annotation).fields(),
             {"type": _one_of(names), "version": {"type": "integer"}, **frames},
         )
-        for cls, names in _names_by_layout(stored_class(annotation) or AnyRotation).items()
+        for cls, names in _names_by_layout(expected.cls).items()
     ]
     return {"anyOf": schemas} if len(schemas) > 1 else schemas[0]
 

@@ -16,11 +16,11 @@ def document_of(value: object, frames: Mapping[str, object]) -> dict[str, Any]:
     """It has the oldest version that can hold it, so that older releases read all that they can."""
     if not isinstance(value, Storable):
         raise faults.wrong_type("the value", "one of rotaframe's values", value)
-    name, keys = type(value).__name__, value._FRAME_KEYS
+    codec = codec_of(type(value))
+    name, keys = type(value).__name__, codec.frame_keys(value)
     if unfit := frames.keys() - set(keys):
         remedy = f"Name its frames with {' and '.join(keys)}." if keys else "It has no frames."
         raise ConversionError(f"a {name} has no {' or '.join(sorted(unfit))}. {remedy}")
     names = {key: name_of(frame, key) for key, frame in frames.items()}
-    codec = codec_of(type(value))
     version = max(codec.version(value), _FRAMES_SINCE_VERSION if names else 1)
     return {"type": name, "version": version, **names, **codec.write(value)}

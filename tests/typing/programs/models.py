@@ -38,6 +38,9 @@ class Everything(BaseModel, strict=True):
     wrenches: WrenchArray[World] = WrenchArray[World].from_parts(torque=vs_w, force=vs_w)
     path: Trajectory[World, Body] = Trajectory([0, 1], ts_wb)
     alignment: Alignment[World, Body] = Alignment(t_wb, 2, 0.5)
+    uncertain: Uncertain[Transform[World, Body]] = Uncertain.from_deviations(
+        t_wb, angular=1, linear=2
+    )
     match: ConventionMatch = ConventionMatch(Convention.ZYX_ROTATING, True, False, 0.1)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from rotaframe._input import faults
 from rotaframe._registry.convention import Convention
+from rotaframe._registry.frame_names import frames_of
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
-from rotaframe.serialize._classes import added_fields, field_classes
+from rotaframe.serialize._classes import added_fields, field_classes, stored_class
 from rotaframe.serialize._codecs.fields import (
     CONVENTION,
     FLAG,
@@ -27,8 +29,20 @@ NEWEST_VERSION = 3
 class Codec:
     """Stores each field that a class declares under its name, and calls the class to read them."""
 
-    def __init__(self, cls: Any) -> None:
-        self.cls = cls
+    def __init__(self, cls: Any, annotation: object = None) -> None:
+        self.cls, self.annotation = cls, annotation
+
+    def frames(self) -> dict[str, str]:
+        """Those that the annotation names."""
+        return frames_of(self.annotation)
+
+    def frame_keys(self, value: object = None) -> tuple[str, ...]:
+        """The keys that may name the frames of that value, or of any that the annotation admits."""
+        keys: tuple[str, ...] = self.cls._FRAME_KEYS
+        return keys
+
+    def admits(self, value: object) -> bool:
+        return isinstance(value, self.cls)
 
     def fields(self) -> dict[str, Field]:
         """The keys that are written."""
@@ -82,8 +96,15 @@ def stores(*classes: type) -> Callable[[_CodecClass], _CodecClass]:
     return register
 
 
-def codec_of(cls: type) -> Codec:
-    return next((_CODECS[base] for base in cls.__mro__ if base in _CODECS), Codec)(cls)
+def codec_of(cls: type, annotation: object = None) -> Codec:
+    return next((_CODECS[base] for base in cls.__mro__ if base in _CODECS), Codec)(cls, annotation)
+
+
+def codec_for(annotation: object) -> Codec:
+    """For a field of a user's model, or the class that ``from_dict`` is to expect."""
+    if (cls := stored_class(annotation)) is None:
+        raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
+    return codec_of(cls, annotation)
 
 
 def class_in(document: Document, expected: type) -> type:
@@ -91,8 +112,8 @@ def class_in(document: Document, expected: type) -> type:
     return stated_class(document, expected)
 
 
-def read_as(document: Document, cls: type, expected: type) -> object:
-    codec = codec_of(buildable(cls, expected))
+def read_as(document: Document, cls: type, expected: Codec) -> object:
+    codec = codec_of(buildable(cls, expected.cls), expected.annotation)
     if any(key in document for key in added_fields(cls)):
         return Codec.read(codec, document)  # the hand-written forms have no place for those
     return codec.read(document)
@@ -115,7 +136,7 @@ def nested(cls: type) -> Field:
         inner = document.child(key, codec_of(cls).with_keys)
         # A transform stores a quaternion, but people may write its rotation in any form.
         expected = AnyRotation if cls is Quaternion else cls
-        return read_as(inner, class_in(inner, expected), expected)
+        return read_as(inner, class_in(inner, expected), codec_of(expected))
 
     def write(value: object) -> object:
         needs_type = cls is AnyRotation or added_fields(type(value)) != added_fields(cls)

@@ -47,8 +47,8 @@ def _read_convention(document: Document, key: str) -> Convention:
         return Convention.parse(text)
 
 
-def rows(width: int, count: int | None = None) -> Field:
-    """A table of numbers. Without a ``count``, it may have any number of rows."""
+def rows(width: int | None, count: int | None = None) -> Field:
+    """A table of numbers. None stands for any length."""
     return Field(
         lambda document, key: document.numbers(key, (count, width)),
         lambda table: np.asarray(table).tolist(),

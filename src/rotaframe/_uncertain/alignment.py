@@ -1,0 +1,72 @@
+"""How well some points pin down the transform that was fitted to them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rotaframe._errors import InvalidRotationError
+from rotaframe._formulas.numbers import EPS
+from rotaframe._input import arrays, faults
+from rotaframe._input.aliases import FloatArray
+from rotaframe._poses.transform import Transform
+from rotaframe._uncertain.errors import checked
+from rotaframe._uncertain.spaces import POSES
+from rotaframe._uncertain.uncertain import Uncertain, from_errors
+
+_ANY_ANGLE = math.pi / math.sqrt(3.0)  # the deviation of an angle that is spread evenly
+
+
+def uncertainty_of_fit(
+    transform: Transform, scale: float, rms_error: float, sources: FloatArray, shares: FloatArray
+) -> Uncertain[Any]:
+    """For finite sources of shape (n, 3), and shares in proportion to their inverse variances.
+
+    A scale other than 1 was fitted too, and its error moves the origin.
+    """
+    sources, shares = sources[shares > 0.0], shares[shares > 0.0] / shares.sum()
+    count, is_scaled = len(sources), scale != 1.0
+    if count < 3:
+        raise _on_one_line()
+    with np.errstate(all="ignore"):
+        offsets = scale * (sources - sources[0])  # exact, however far away the origin is
+        middle = shares @ offsets
+        centre, weighted = (
+            scale * sources[0] + middle,
+            np.sqrt(shares)[:, None] * (offsets - middle),
+        )
+        if not arrays.all_finite(weighted):
+            raise faults.overflowed("the spread of the sources")
+        _, (long, middling, short), axes = np.linalg.svd(weighted, full_matrices=False)
+        # How far the sources lie from each principal axis, as a root mean square.
+        radii = np.hypot([middling, long, long], [short, short, middling])
+        if radii[0] <= 32 * EPS * scale * np.abs(sources).max():
+            raise _on_one_line()
+
+        # The deviation of one coordinate of the centre, as the residual estimates it.
+        shift = rms_error / math.sqrt(3 * count - (7 if is_scaled else 6))
+        turns = _turn_deviations(radii, shift, count)[:, None] * axes
+        stretch = shift / math.hypot(long, middling, short) if is_scaled else 0.0
+        errors = np.block(
+            [
+                [turns, np.cross(centre, turns)],  # the fit turns about the centre
+                [np.zeros((3, 3)), shift * np.eye(3)],
+                [np.zeros(3), stretch * centre],
+            ]
+        )
+        return from_errors(transform, checked(errors), POSES)
+
+
+def _turn_deviations(radii: FloatArray, shift: float, count: int) -> FloatArray:
+    """Where noise alone could have spread the sources about an axis, any turn about it may fit."""
+    noise_radius = shift * math.sqrt(2 * count * (1.0 + 3.0 / math.sqrt(count)))  # three sigmas up
+    deviations: FloatArray = np.maximum(
+        shift / radii, np.where(radii <= noise_radius, _ANY_ANGLE, 0)
+    )
+    return deviations
+
+
+def _on_one_line() -> Exception:
+    return InvalidRotationError(
+        "the sources lie on one line, so nothing fixes the turn about it. Add a point off it."
+    )

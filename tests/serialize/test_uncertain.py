@@ -1,0 +1,90 @@
+"""A stored covariance names its convention, and the frames are those of the mean."""
+
+import json
+
+import numpy as np
+import pydantic
+import pytest
+
+from rotaframe import (
+    AnyRotation,
+    FrameError,
+    Point,
+    Quaternion,
+    RotaframeError,
+    Transform,
+    Uncertain,
+    Vector,
+)
+from rotaframe.serialize import from_dict, to_dict
+from tests.serialize.test_round_trips import WAYS, Base, Cattrs, Map, Pydantic, with_frames
+from tests.uncertain.reference import KINDS, random_covariance, random_uncertain
+
+POSE, POINT = random_uncertain(Transform, 0), random_uncertain(Point, 0)
+
+
+@pytest.mark.parametrize("cls", KINDS)
+@pytest.mark.parametrize("way", WAYS)
+def test_every_kind_of_mean_comes_back_exactly(way, cls):
+    value = Quaternion.random(1) @ random_uncertain(cls, 0) if cls is not Point else POSE @ POINT
+    for annotation in (Uncertain, Uncertain[cls], Uncertain[with_frames(cls)]):
+        text = way(annotation).write(value)
+        assert way(annotation).read(text) == value
+        assert (json.loads(text)["convention"], json.loads(text)["version"]) == ("tangent", 3)
+
+
+def test_the_frames_are_checked():
+    named = to_dict(POSE, parent=Map, child=Base)
+    assert from_dict(named, Uncertain[Transform[Map, Base]]) == from_dict(named, Uncertain) == POSE
+
+    class Fix(Uncertain[Transform[Base, Map]]): ...
+
+    for cls in (Uncertain[Transform[Base, Map]], Fix):
+        with pytest.raises(FrameError, match="swapped"):
+            from_dict(named | {"type": cls.__name__}, cls)
+    with pytest.raises(RotaframeError, match="has no frame"):
+        to_dict(POSE, frame=Map)
+    with pytest.raises(RotaframeError, match="'parent' is unknown"):
+        from_dict(to_dict(POINT) | {"parent": "Map"}, Uncertain)
+
+
+@pytest.mark.parametrize("way", [Pydantic, Cattrs])
+def test_in_a_union_each_mean_has_its_own_frames(way):
+    field = way(Uncertain[Point[Base]] | Uncertain[Transform[Map, Base]] | None)
+    for value, frames in [(POINT, {"frame": Base}), (POSE, {"parent": Map, "child": Base})]:
+        assert json.loads(field.write(value)) == to_dict(value, **frames)
+        assert field.read(field.write(value)) == value
+
+
+def test_a_field_takes_only_its_own_kind_of_mean():
+    with pytest.raises(pydantic.ValidationError, match="mean must be a Vector, not Point"):
+        pydantic.TypeAdapter(Uncertain[Vector]).validate_python(POINT)
+
+
+def test_written_by_hand():
+    covariance, pose = random_covariance(6, 0), Transform(translation=(1, 2, 3))
+    data = {"mean": {"xyz": "1 2 3"}, "convention": "ROS", "covariance": covariance.ravel()}
+    assert from_dict(data, Uncertain[Transform]) == Uncertain.from_ros(pose, covariance)
+    data = {"mean": [1, 2, 3], "covariance": np.eye(3)}
+    assert from_dict(data, Uncertain[Point]) == Uncertain(pose.origin, np.eye(3))
+    data = {"mean": {"rpy": [0, 0, 0]}, "convention": "tangent", "covariance": np.eye(3)}
+    for cls in (Quaternion, AnyRotation):
+        assert from_dict(data, Uncertain[cls]).mean == Quaternion.identity()
+
+
+@pytest.mark.parametrize(
+    ("changes", "cls", "words"),
+    [
+        ({"convention": None}, Uncertain, "'convention' is missing. Write tangent or ros"),
+        ({"convention": "gtsam"}, Uncertain, "'gtsam', which is unknown"),
+        ({"covariance": [0] * 36}, Uncertain, "36 items, but must have 6"),
+        ({"covariance": -np.eye(6)}, Uncertain, r"'covariance': .*\[0, 0\].*negative"),
+        ({"mean": {"xyz": [1, 2, 3]}}, Uncertain, r"'mean\.type' is missing"),
+        ({"mean": to_dict(POSE)}, Uncertain, "'Uncertain', but a mean is one of"),
+        ({}, Uncertain[Point], r"'mean\.type' is 'Transform', but Point"),
+    ],
+)
+def test_a_doubtful_document_is_refused(changes, cls, words):
+    data = {key: part for key, part in (to_dict(POSE) | changes).items() if part is not None}
+    with pytest.raises(RotaframeError, match=words):
+        from_dict(data, cls)
