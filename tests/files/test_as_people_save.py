@@ -115,6 +115,8 @@ def test_a_clean_file_is_not_read_line_by_line(reader, rows, clean, monkeypatch)
     monkeypatch.delattr(_table.TableReader, "_read_by_line")
     for text in (joined(rows), joined(rows, ", "), joined(rows, ";").replace(".", ",")):
         assert read(reader, f"# a comment\n{text}") == clean
+    for spell in (SPELLINGS["doubled line ends"], with_column("note", "/a//b#98%")):
+        assert read(reader, spell(rows, ",")) == clean
 
 
 def test_tabs_that_only_line_the_columns_up():

@@ -79,6 +79,7 @@ def test_a_chosen_column_plays_no_other_role():
         ("t,x,y,z,roll,pitch,yaw [gon],a,b", {}, "no known unit"),
         ("t,x,y,z,roll,pitch,yaw_mrad,a,b", {}, "no known unit"),
         ("t,x,y,z,roll,pitch,yaw [rad],a,b", {"degrees": True}, "in radians, but degrees=True"),
+        ("t,x,y,z,roll,pitch,yaw (deg),a,b", {}, "one has no unit. Pass degrees=True"),
         ("t,x,y,z,roll,pitch,heading,a,b", {}, "hold yaw"),
     ],
 )

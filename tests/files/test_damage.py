@@ -34,6 +34,8 @@ def test_an_error_names_the_file_and_counts_every_line(tmp_path):
     with pytest.raises(InvalidRotationError) as caught:
         files.read_tum(path)
     assert str(caught.value).startswith(f"{path}, line 8: '1.2.3' is no number.")
+    doubled = joined(changed(ROWS, 5, 2, "nan")).replace("\n", "\r\r\n")
+    assert refusal(files.read_tum, doubled).startswith("the text, line 11: ")
 
 
 @pytest.mark.parametrize(
@@ -76,6 +78,11 @@ def test_tum_under_a_header_that_agrees(header):
         (files.read_tum, joined(EUROC, ","), "EuRoC.*read_csv"),
         (files.read_tum, joined(EUROC), "EuRoC.*read_csv"),
         (files.read_tum, joined([row[:8] for row in EUROC], ","), "EuRoC.*read_csv"),
+        (
+            files.read_tum,
+            joined([[r[0][:10] + "." + r[0][10:], *r[1:]] for r in EUROC], ","),
+            "EuRoC",
+        ),
         (files.read_tum, KITTI, "read_kitti"),
         (files.read_tum, joined([str(n), *row] for n, row in enumerate(MATRICES)), "read_kitti"),
         (files.read_tum, joined(row[1:] for row in ROWS), "only 7 fields"),

@@ -71,7 +71,7 @@ def named_columns(layout: Layout, renaming: dict[str, str], degrees: bool) -> Co
         header.frame_beside("child", numbers[0]),
         header.names[time].unit,
         layout.has_dates(time),
-        tuple(header.in_degrees(place, degrees) for place in numbers[3:] if by_angles),
+        header.in_degrees(numbers[3:], degrees) if by_angles else (),
     )
 
 
@@ -180,18 +180,14 @@ class _Candidates:
                 "are read as they stand."
             )
 
-    def in_degrees(self, place: int, degrees: bool) -> bool | None:
-        unit = self.names[place].unit
-        if not unit or unit in DEGREES:
-            return bool(unit) or degrees or None
-        if unit not in RADIANS:
-            raise self._fault(
-                f"{self._listed([place])} is in {faults.brief(unit)}, which is no known unit of "
-                "angle. Convert it to deg or rad."
-            )
-        if degrees:
-            raise self._fault(
-                f"{self._listed([place])} is in radians, but degrees=True. Leave that out, or "
-                "correct the name."
-            )
-        return False
+    def in_degrees(self, places: list[int], degrees: bool) -> tuple[bool | None, ...]:
+        units = [self.names[place].unit for place in places]
+        if not set(units) <= {"", *DEGREES, *RADIANS}:
+            cause = "has no known unit of angle. Convert it to deg or rad"
+        elif degrees and set(units) & set(RADIANS):
+            cause = "is in radians, but degrees=True. Leave that out, or correct the name"
+        elif not degrees and "" in units and set(units) & set(DEGREES):
+            cause = "is in degrees, and one has no unit. Pass degrees=True, or name each unit"
+        else:
+            return tuple(unit in DEGREES if unit else degrees or None for unit in units)
+        raise self._fault(f"one of {self._listed(places)} {cause}.")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rotaframe._input.faults import brief
 
 NUMBERS_IN_A_POSE = 7  # at least: a time, a position and three angles
-COMMENT_MARKS = ("#", "%", "//", "```")
 
+_COMMENT_MARKS = ("#", "%", "//", "```")
 _DELIMITERS = (";", "\t", ",", "|", None)  # None stands for any run of white space
 
 _FLAGS = re.ASCII | re.IGNORECASE
@@ -20,6 +20,7 @@ _MISSING = re.compile(r"|--?|[-+]?nan(\(\w*\))?|nat|<na>|n/?a|null|none|-?1\.#\w
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _DATE = re.compile(r"\d{4}[-/]\d\d[-/]\d\d.*", _FLAGS)
 _REMARK = re.compile(r'\s#(\s.*|[^,;|\t"]*)')
+_COMMENT = re.compile(rf'\n[ \t"]*({"|".join(_COMMENT_MARKS)})')
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 
@@ -85,9 +86,15 @@ def is_number(field: str) -> bool:
 def is_filler(line: str) -> bool:
     """A comment, an empty row or a rule."""
     start = line.lstrip(' \t"')
-    if start.startswith(COMMENT_MARKS):
+    if start.startswith(_COMMENT_MARKS):
         return not _SPREADSHEET_ERROR.match(start)
     return not start.strip(' \t\f\v",;|-=_')
+
+
+def may_have_comments(text: str) -> bool:
+    """For many lines at once. One character is found far quicker than a pattern."""
+    has_marks = any(mark[0] in text for mark in _COMMENT_MARKS)
+    return has_marks and (" #" in text or "\t#" in text or bool(_COMMENT.search(f"\n{text}")))
 
 
 def likeliest_dialect(line: str) -> tuple[Dialect, int]:

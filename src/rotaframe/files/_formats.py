@@ -38,15 +38,21 @@ def tum_columns(layout: Layout) -> Columns:
         raise layout.text.fault(
             layout.model_line, "it holds a 3x4 matrix, as in KITTI's format. Use read_kitti."
         )
-    in_nanoseconds = re.fullmatch(r"\d{18,19}", layout.model[0])
-    like_euroc = in_nanoseconds and (layout.dialect.delimiter == "," or width > len(_TUM))
-    if roles[4:8] != _TUM[4:] and (like_euroc or "qw" in roles):
+    if roles[4:8] != _TUM[4:] and ("qw" in roles or _looks_like_euroc(layout)):
         raise layout.text.fault(
             layout.model_line,
             f"this may be EuRoC's format, which has w first, but {_TUM_ORDER}. Use read_csv, with "
             "a header that names the columns, such as time,x,y,z,qw,qx,qy,qz.",
         )
     return Columns(list(range(1, len(_TUM))), 0, dated=layout.has_dates(0))
+
+
+def _looks_like_euroc(layout: Layout) -> bool:
+    """It has commas, nanoseconds and 17 columns, and files in its order keep most of that."""
+    width, has_commas = len(trimmed(layout.model)), layout.dialect.delimiter == ","
+    if re.fullmatch(r"\d{18,19}", layout.model[0]):
+        return has_commas or width > len(_TUM)
+    return has_commas and width == 17
 
 
 def _refuse_another_stated_order(layout: Layout) -> None:

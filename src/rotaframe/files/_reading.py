@@ -103,8 +103,8 @@ def read_csv(
     --------
     >>> import io
     >>> from rotaframe import files
-    >>> text = io.StringIO("tick,x,y,z,yaw [deg],pitch,roll\\n0,0,0,0,0,0,0\\n2,4,0,0,90,0,0\\n")
-    >>> path = files.read_csv(text, World, Body, columns={"time": "tick"})
+    >>> text = io.StringIO("tick,x,y,z,yaw,pitch,roll\\n0,0,0,0,0,0,0\\n2,4,0,0,90,0,0\\n")
+    >>> path = files.read_csv(text, World, Body, columns={"time": "tick"}, degrees=True)
     >>> path.at(1).rotation.is_close(Quaternion.about_z(45, degrees=True))
     True
     """

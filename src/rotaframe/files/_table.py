@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.faults import brief
 from rotaframe.files._columns import Columns
-from rotaframe.files._dialect import COMMENT_MARKS, is_filler, is_missing, is_number
+from rotaframe.files._dialect import is_filler, is_missing, is_number, may_have_comments
 from rotaframe.files._last_line import ROWS_COMPARED, looks_cut_off
 from rotaframe.files._layout import Layout, trimmed
 from rotaframe.files._text import LONGEST_LINE, Block
@@ -74,10 +74,8 @@ class TableReader:
 
     def _read_at_once(self, block: Block) -> Table | None:
         lines, text = block.lines, block.text
-        # One character is found far quicker than several.
-        has_comment = any(mark[0] in text and mark in text for mark in COMMENT_MARKS)
         has_open_quote = self._open_quote or ('"' in text and text.count('"') % 2)
-        if has_comment or has_open_quote or not text or text.isspace():
+        if may_have_comments(text) or has_open_quote or not text or text.isspace():
             return None
         if self._dialect.decimal_comma:
             if self._dialect.delimiter == "," or "." in text:
@@ -92,11 +90,14 @@ class TableReader:
                 quotechar='"',
                 ndmin=1,
             )
-            if len(rows) == len(lines):
-                return self._table_of(rows, block.first_line)
+            numbered = block.first_line + np.arange(len(lines), dtype=np.int64)
+            if len(rows) < len(lines):  # the parser skips empty lines
+                numbered = numbered[np.fromiter(map(bool, lines), np.bool_)]
+            if len(rows) == len(numbered):
+                return self._table_of(rows, numbered)
         return None
 
-    def _table_of(self, rows: NDArray[np.void], first_line: int) -> Table:
+    def _table_of(self, rows: NDArray[np.void], lines: NDArray[np.int64]) -> Table:
         """A ValueError leaves the block to be read line by line."""
         texts, rough = np.zeros(len(rows), "S1"), np.zeros(len(rows))
         if self._time is not None:
@@ -108,9 +109,9 @@ class TableReader:
         for place, first_lines in self.frames.items():
             names = rows[str(place)].tolist()
             for name in dict.fromkeys(names):
-                first_lines.setdefault(name.strip().strip('"'), first_line + names.index(name))
+                first_lines.setdefault(name.strip().strip('"'), int(lines[names.index(name)]))
         numbers = np.column_stack([rows[str(place)] for place in self._numbers])
-        return Table(first_line + np.arange(len(rows), dtype=np.int64), numbers, texts, rough)
+        return Table(lines, numbers, texts, rough)
 
     def _read_by_line(self, block: Block) -> Table:
         lines, numbers, texts, rough = [], [], [], []
