@@ -1,20 +1,24 @@
 """What ``align_points`` gives."""
 
+from collections.abc import Sequence
 from typing import ClassVar, Generic, overload
 
 import attrs
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import faults, meanings, reals
-from rotaframe._input.aliases import Real
+from rotaframe._input.aliases import NumberRows, Numbers, Real
 from rotaframe._poses.transform import Transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
+from rotaframe._uncertain.alignment import uncertainty_of_fit
+from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point
 from rotaframe._vectors.vector_array import PointArray
+from rotaframe.fit._arguments import read_rows, read_shares
 from rotaframe.interpolate import Trajectory
 
 _ORIGIN: Point = Point(0.0, 0.0, 0.0)
@@ -94,6 +98,26 @@ class Alignment(Storable, Generic[A, B]):
             "Wrap numbers in Point or PointArray. For what has no position, use its transform, "
             "and its scale if that applies.",
         )
+
+    def uncertainty(
+        self, sources: Sequence[Point[B]] | NumberRows, weights: Numbers | None = None
+    ) -> Uncertain[Transform[A, B]]:
+        """How well the fit fixes ``transform``, from its residual and the spread of its sources.
+
+        Pass the sources and the weights that ``align_points`` had. Weights count as inverse
+        variances. Sources on one line are refused.
+
+        Examples
+        --------
+        >>> from rotaframe.fit import align_points
+        >>> corners = np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]])
+        >>> found = align_points(sources=corners, targets=1.03 * corners)
+        >>> found.uncertainty(corners).origin.covariance.diagonal().round(12).tolist()
+        [0.00015, 0.00015, 0.00015]
+        """
+        points = read_rows(sources, "source", meanings.POINT)
+        shares = read_shares(weights, len(points), infinite=False)
+        return uncertainty_of_fit(self.transform, self.scale, self.rms_error, points, shares)
 
 
 _new_alignment = unchecked(Alignment)

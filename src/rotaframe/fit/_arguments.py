@@ -29,15 +29,15 @@ def read_shares(value: object, rows: int, *, infinite: bool) -> FloatArray:
     return given / (float(finite.max()) or 1.0)
 
 
+def read_rows(value: object, name: str, meaning: Meaning) -> FloatArray:
+    rows = np.atleast_2d(arrays.one_or_rows(value, f"the {name} array", meaning))
+    return arrays.finite_rows(rows, f"a {name}")
+
+
 def read_pairs(
     sources: object, targets: object, meaning: Meaning, noun: str
 ) -> tuple[FloatArray, FloatArray]:
-    starts, ends = (
-        arrays.finite_rows(
-            np.atleast_2d(arrays.one_or_rows(value, f"the {name} array", meaning)), f"a {name}"
-        )
-        for value, name in ((sources, "source"), (targets, "target"))
-    )
+    starts, ends = read_rows(sources, "source", meaning), read_rows(targets, "target", meaning)
     arrays.same_length("sources", len(starts), "targets", len(ends))
     if not len(starts):
         raise InvalidRotationError(f"no {noun} were given. Pass at least one pair to align.")

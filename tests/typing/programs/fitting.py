@@ -27,6 +27,7 @@ assert_type(found @ ps_b, PointArray[World])
 assert_type(found @ t_bc, Transform[World, Camera])
 assert_type(found @ ts_bc, TransformArray[World, Camera])
 assert_type(found @ Trajectory([0, 1], ts_bc), Trajectory[World, Camera])
+found.uncertainty(ps_w)  # refused
 found @ p_w  # refused
 found @ v_b  # refused
 found @ ts_wb  # refused
