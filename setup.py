@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import types
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -50,13 +51,24 @@ class TraceAndBuild(build_ext):
         except (OSError, subprocess.CalledProcessError):
             return False  # compiling then fails in the way that setuptools expects
 
+    def compile_side_by_side(self) -> None:
+        compile_some = self.compiler.compile
+
+        def compile_all(sources: list[str], **options: object) -> list[str]:
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                compiled = pool.map(lambda source: compile_some([source], **options), sources)
+                return [path for paths in compiled for path in paths]
+
+        self.compiler.compile = compile_all
+
     def build_extension(self, extension: Extension) -> None:
         folder = Path(self.build_temp) / "generated"
         folder.mkdir(parents=True, exist_ok=True)
-        for name, text in generated_sources().items():
-            (folder / name).write_text(text)
+        generated = {folder / name: text for name, text in generated_sources().items()}
+        for path, text in generated.items():
+            path.write_text(text)
         written = extension.sources
-        extension.sources = [*written, *map(str, sorted(folder.glob("*.c")))]
+        extension.sources = [*written, *(str(path) for path in generated if path.suffix == ".c")]
         extension.include_dirs += [str(folder), str(NATIVE), np.get_include()]
         if self.compiler.compiler_type == "msvc":
             extension.extra_compile_args = MSVC_FLAGS
@@ -64,6 +76,7 @@ class TraceAndBuild(build_ext):
             extension.extra_compile_args = FLAGS + GCC_FLAGS if self.is_gcc() else FLAGS
             extension.extra_link_args = STRICT_FLAGS
             extension.libraries = ["m"]
+            self.compile_side_by_side()
         try:
             super().build_extension(extension)
         finally:

@@ -156,6 +156,7 @@ def euler_rates(
     return results.finite_result(vector.add(rates, vector.ZERO), "an Euler rate")
 
 
+@accelerated
 def right_jacobian(rotation_vector: _Turns[A, B]) -> FloatArray:
     """The 3x3 matrix J for which exp(v + d) = exp(v) exp(J d), to first order in d.
 
@@ -171,6 +172,7 @@ def right_jacobian(rotation_vector: _Turns[A, B]) -> FloatArray:
     return _matrices(jacobians.right, 3, _turns_of(rotation_vector))
 
 
+@accelerated
 def right_jacobian_inverse(rotation_vector: _Turns[A, B]) -> FloatArray:
     """The inverse of ``right_jacobian``. It does not exist at whole turns other than zero.
 
@@ -184,6 +186,7 @@ def right_jacobian_inverse(rotation_vector: _Turns[A, B]) -> FloatArray:
     return _matrices(jacobians.right_inverse, 3, _turns_of(rotation_vector), inverts=True)
 
 
+@accelerated
 def pose_jacobian(twist: Twist[A] | TwistArray[A]) -> FloatArray:
     """The 6x6 matrix J for which exp(twist + d) = exp(twist) exp(J d), to first order in d.
 
@@ -198,11 +201,13 @@ def pose_jacobian(twist: Twist[A] | TwistArray[A]) -> FloatArray:
     return _matrices(jacobians.of_pose, 6, _twists_of(twist))
 
 
+@accelerated
 def pose_jacobian_inverse(twist: Twist[A] | TwistArray[A]) -> FloatArray:
     """The inverse of ``pose_jacobian``. It does not exist at whole turns other than zero."""
     return _matrices(jacobians.of_pose_inverse, 6, _twists_of(twist), inverts=True)
 
 
+@accelerated
 def skew(v: Vector[A] | VectorArray[A] | Numbers) -> FloatArray:
     """The 3x3 matrix of the cross product: ``skew(a) @ b`` is a x b.
 

@@ -1,18 +1,35 @@
 """Seeded calls of every method in the table. Run as a program, it prints their outcomes."""
 
+import inspect
 import itertools
 import json
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 import rotaframe
 from rotaframe import Convention, EulerAngles, Quaternion, Rotation, Transform, kinematics
-from rotaframe._native.forms import Tag
-from rotaframe._native.table import TABLE
-from tests.support import AWKWARD
+from rotaframe._native.methods import names_in
+from rotaframe._native.table import METHODS
+from rotaframe._native.table.forms import Case, Tag
+from tests.support import AWKWARD, locks_of
 
-METHODS = [entry for entry in TABLE if entry.name]
+
+class Line(NamedTuple):
+    name: str
+    case: Case
+
+
+LINES = [Line(name, case) for name, cases in METHODS.items() for case in cases]
+CLASSES = {
+    base.__name__: base
+    for cls in vars(rotaframe).values()
+    if isinstance(cls, type)
+    for base in cls.__mro__
+}
+LEFT_OUT = object()
+SCALARS = [float, np.float64, np.float32, np.int64, np.int8, np.uint16, int]
 ODD_NUMBERS = [
     0,
     -0.0,
@@ -43,6 +60,7 @@ LAYOUTS = {
     "unaligned": unaligned,
     "byte-swapped": lambda a: a.astype(a.dtype.newbyteorder()),
 }
+DTYPES = [np.float32, np.float16, np.longdouble, np.int64, np.int32, np.int8, np.uint8, np.bool_]
 
 
 class Maker:
@@ -57,11 +75,14 @@ class Maker:
     def number(self):
         if self.awkward and self.rng.random() < 0.4:
             return self.pick(ODD_NUMBERS)
-        return self.pick([float, np.float64])(self.rng.normal())
+        kind = self.pick(SCALARS) if self.rng.random() < 0.3 else float
+        return kind(self.rng.normal() if "float" in kind.__name__ else self.rng.integers(1, 4))
 
     def triple(self):
         if self.awkward and self.rng.random() < 0.3:
-            return self.pick([(0.0, -0.0, 0.0), (0.6, 0.0, 0.8), (0.0, math.pi, 0.0)])
+            return self.pick(
+                [(0.0, -0.0, 0.0), (0.6, 0.0, 0.8), (0.0, math.pi, 0.0), (math.tau, 0, 0)]
+            )
         return [n if abs(n := float(self.number())) < 1e308 else 1e308 for _ in range(3)]
 
     def rotation(self):
@@ -70,81 +91,124 @@ class Maker:
     def pose(self):
         return Transform(self.rotation(), self.triple())
 
-    def array(self, shape):
-        numbers = np.array(
-            {
-                (3,): lambda: [self.number() for _ in range(3)],
-                (4,): lambda: self.rotation().wxyz,
-                (3, 3): lambda: self.rotation().to(Rotation).rows,
-                (4, 4): lambda: self.pose().matrix,
-            }.get(shape, lambda: np.reshape([self.pose()._pose(), self.pose()._pose()], shape))(),
-            float,
-        )
-        if shape in ((2, 7), (14,)):  # only the library passes these
-            return numbers.tolist() if shape == (14,) else numbers
+    def array(self, dimensions):
+        numbers = {
+            3: lambda: [self.number() for _ in range(3)],
+            4: lambda: self.rotation().wxyz,
+            6: lambda: [self.number() for _ in range(6)],
+            8: lambda: self.pose().dual_wxyz,
+            9: lambda: self.rotation().to(Rotation).rows,
+            12: lambda: self.pose().matrix[:3],
+            14: lambda: [self.pose()._pose(), self.pose()._pose()],
+            16: lambda: self.pose().matrix,
+        }[math.prod(dimensions)]()
+        numbers = np.array(numbers, float).reshape(dimensions)
+        if dimensions == (2, 7):  # only the library passes this
+            return numbers
         if not self.awkward:
-            return self.pick([np.asarray, np.ndarray.tolist])(numbers)
-        if shape != (3,):
-            rounded = numbers.clip(-1e9, 1e9).round(3)
-            numbers = self.pick([numbers, rounded, -numbers, 1.1 * rounded, 0 * numbers])
+            return self.pick([numbers, numbers.tolist(), numbers.astype(np.float32)])
+        rounded = numbers.clip(-1e9, 1e9).round(self.pick([2, 3, 7]))
+        if self.rng.random() < 0.2:
+            return np.nan_to_num(rounded).clip(-99, 99).astype(int).astype(self.pick(DTYPES))
+        if numbers.size != 3:
+            numbers = self.pick([numbers, rounded, rounded, -numbers, 1.1 * rounded, 0 * rounded])
         return self.pick([*LAYOUTS.values(), np.ndarray.tolist, tuple])(numbers)
 
+    def euler_angles(self, convention):
+        first, middle, third = self.triple()
+        if self.awkward and self.rng.random() < 0.3:
+            middle = self.pick(locks_of(convention))
+        if self.rng.random() < 0.5:
+            return EulerAngles(convention, first, middle, third)
+        return self.rotation().to(convention)
+
+    def value(self, name):
+        cls = CLASSES[name]
+        if name in ("Vector", "Point", "RotationVector"):
+            return cls(*self.triple())
+        if name in ("Twist", "Wrench"):
+            return cls.from_array([*self.triple(), *self.triple()])
+        if name == "EulerAngles":
+            self.convention = self.pick(list(Convention))
+            return self.euler_angles(self.convention)
+        if name == "AxisAngle" and self.rng.random() < 0.5:
+            return cls(
+                self.rng.normal(size=3),
+                3 * self.triple()[0] if not self.awkward else self.triple()[0],
+            )
+        return self.pose() if cls is Transform else self.rotation().to(cls)
+
     def __call__(self, form):
-        if form.tag in (Tag.CONSTANT, Tag.BLANK):
-            cls = getattr(rotaframe, form.name)
-            return cls if form.tag is Tag.CONSTANT else object.__new__(cls)
-        if form.tag is Tag.CONVENTION:
-            return self.pick(list(Convention))
-        if form.tag is not Tag.RECORD:
-            return self.array(form.shape) if form.shape else self.number()
-        if form.name == "EulerAngles" and self.rng.random() < 0.5:
-            return EulerAngles(self.pick(list(Convention)), *self.triple())
-        if form.name in ("Vector", "Point", "RotationVector"):
-            return getattr(rotaframe, form.name)(*self.triple())
-        if form.name == "Transform":
-            return self.pose()
-        return self.rotation().to(
-            self.pick(list(Convention))
-            if form.name == "EulerAngles"
-            else getattr(rotaframe, form.name)
-        )
+        match form.tag:
+            case Tag.ONE_OF | Tag.VIA:
+                return self(self.pick(form.parts))
+            case Tag.RECORD | Tag.TUPLE | Tag.INSTANCE:
+                return self.value(form.name)
+            case Tag.ARRAY:
+                return self.array(form.dimensions)
+            case Tag.NUMBER:
+                return self.number()
+            case Tag.LIMIT:
+                return self.number() if self.awkward else self.pick([0.01, 1, math.inf])
+            case Tag.CONVENTION:
+                return self.pick(list(Convention))
+            case Tag.SAME_CONVENTION:
+                return self.convention
+            case Tag.CONSTANT:
+                return names_in(vars(rotaframe))(form.name)
+        return LEFT_OUT
 
 
-def function_of(entry):
-    cls, _, name = entry.name.rpartition(".")
-    found = getattr(getattr(rotaframe, cls) if cls else kinematics, name)
+def function_of(name):
+    cls, _, name = name.rpartition(".")
+    found = vars(CLASSES[cls])[name] if cls else (vars(kinematics) | vars(rotaframe))[name]
     return getattr(found, "fget", None) or getattr(found, "__func__", found)
 
 
-def arguments_for(entry, make):
+def arguments_for(line, make):
     """The positional ones, then keywords: where they must be, and after one that is left out."""
-    code = function_of(entry).__code__
-    pairs = zip(code.co_varnames, entry.takes, strict=False)
-    given = {name: make(form) for name, form in pairs if form.tag is not Tag.ABSENT}
-    if entry.name == "Quaternion.__init__" and make.rng.random() >= make.awkward / 2:
+    parameters = inspect.signature(function_of(line.name)).parameters
+    given = {name: make(form) for name, form in zip(parameters, line.case.takes, strict=False)}
+    if line.case.fills:
+        given["self"] = object.__new__(type(given["self"]))
+    if line.name == "Quaternion.__init__" and make.rng.random() >= make.awkward / 2:
         given |= dict(zip("wxyz", make.rotation().wxyz, strict=True))
     if "fraction" in given:  # only the library passes this
         given["fraction"] = make.rng.uniform(-1, 2)
-    leading = itertools.takewhile(given.__contains__, code.co_varnames[: code.co_argcount])
+    given = {name: value for name, value in given.items() if value is not LEFT_OUT}
+    by_place = (name for name, p in parameters.items() if p.kind is not p.KEYWORD_ONLY)
+    leading = itertools.takewhile(given.__contains__, by_place)
     return [given.pop(name) for name in list(leading)], given
 
 
 def outcome(function, positional, keywords):
     try:
         result = function(*positional, **keywords)
+        if isinstance(result, np.ndarray):
+            result = result.tolist(), result.dtype, result.flags.writeable
+        itself = bool(positional) and result is positional[0]
+        return repr((positional[0] if result is None else result, itself))
     except Exception as error:
         return f"{type(error).__name__}: {error}"
-    if isinstance(result, np.ndarray):
-        result = result.tolist(), result.dtype, result.flags.writeable
-    return repr(positional[0] if result is None else result)
+
+
+def variety(form):
+    """About how many ways through the extension there are for it."""
+    if form.tag is Tag.CONVENTION:
+        return 6
+    return (
+        sum(map(variety, form.parts))
+        if form.tag is Tag.ONE_OF
+        else max(map(variety, form.parts), default=1)
+    )
 
 
 def outcomes():
-    for seed, entry in enumerate(METHODS):
+    for seed, line in enumerate(LINES):
         for make in (Maker(seed, awkward=False), Maker(seed, awkward=True)):
-            for _ in range(200 if entry.by_layout else 60):
-                positional, keywords = arguments_for(entry, make)
-                yield f"{entry.name}: {outcome(function_of(entry), positional, keywords)}"
+            for _ in range(15 + 6 * sum(map(variety, line.case.takes))):
+                positional, keywords = arguments_for(line, make)
+                yield f"{line.name}: {outcome(function_of(line.name), positional, keywords)}"
 
 
 if __name__ == "__main__":

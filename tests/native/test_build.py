@@ -26,4 +26,4 @@ def test_sums_are_not_rearranged_and_nan_is_seen():
 def test_only_the_entry_is_exported():
     library = ctypes.CDLL(core.__file__)
     assert hasattr(library, "PyInit__core")
-    assert not any(hasattr(library, name) for name in ("loops", "read_value", "vector_width"))
+    assert not any(hasattr(library, name) for name in ("loop_table", "forms", "vector_width"))

@@ -47,6 +47,22 @@ def test_a_stale_or_missing_extension_is_never_run(tmp_path):
     assert "it was not built" in printed(PYTHONPATH=str(tmp_path))
 
 
+@pytest.mark.skipif(core is None, reason="the extension is not loaded")
+def test_it_loads_in_an_install_without_some_sources(tmp_path):
+    unwanted = shutil.ignore_patterns("*.c", "*.h", "table", "tracer.py")
+    shutil.copytree(Path(rotaframe.__file__).parent, tmp_path / "rotaframe", ignore=unwanted)
+    assert printed(PYTHONPATH=str(tmp_path)).endswith("(native back end)")
+
+
 def test_a_formula_that_branches_cannot_be_traced():
     with pytest.raises(TypeError, match="must not branch"):
         max(Trace().record(Symbol, "x"), 0.0)
+
+
+def test_a_loop_without_an_end_cannot_be_traced():
+    def halved(xp, x):
+        while xp.any(x > 1.0):
+            x = 0.5 * x
+
+    with pytest.raises(RecursionError, match=r"must end on xp\.rarely"):
+        halved(trace := Trace(thorough=True), trace.record(Symbol, "x"))

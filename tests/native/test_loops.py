@@ -19,16 +19,20 @@ from rotaframe import (
     VectorArray,
 )
 from rotaframe._engines import native_loops, numpy_blocks, numpy_math, operands
-from rotaframe._formulas import kernels, pose, quaternion
+from rotaframe._formulas import axis_angle, kernels, pose, quaternion, spatial
+from rotaframe._formulas.euler import LAYOUTS
 from rotaframe._native.loading import core
-from rotaframe._native.table import LAYOUTS, TABLE
+from rotaframe._native.table import LOOPS
 from tests.native.calls import LAYOUTS as MEMORY_LAYOUTS
 from tests.support import AWKWARD, locks_of
 
 pytestmark = pytest.mark.skipif(core is None, reason="the extension is not loaded")
 every_loop = pytest.mark.parametrize(
-    "entry", [entry for entry in TABLE if not entry.name], ids=lambda entry: entry.kernel.__name__
+    "entry", LOOPS, ids=lambda entry: f"{entry.formula.__module__[20:]}.{entry.formula.__name__}"
 )
+
+# Their terms may cancel, so rounding goes by the largest number in the row.
+SUMS_OF_LENGTHS = (pose.exp, pose.power, spatial.log, spatial.plus, spatial.minus)
 
 ROWS = 300  # two blocks and a part
 ZYX = Convention.ZYX_ROTATING
@@ -36,43 +40,54 @@ ZYX = Convention.ZYX_ROTATING
 
 def rows_for(entry, seed=0):
     """Awkward rows first, then random ones."""
-    for place, form in enumerate(entry.takes):
-        rng = np.random.default_rng([seed, place])
+    names = entry.formula.__code__.co_varnames[1:]
+    for place, (shape, name) in enumerate(zip(entry.takes, names, strict=False)):
+        rng = np.random.default_rng([seed, 0 if name == "dual" else place])
         turns = RotationArray([*rng.permutation(AWKWARD), *RotationArray.random(ROWS, rng)][:ROWS])
         numbers = rng.normal(size=(ROWS, 3))
         numbers[:40] *= rng.choice([0, 1e-310, 1e-20, 1e4, 1e7, 1e200], (40, 1))
         poses = TransformArray.from_parts(turns, numbers)
-        if place and entry.kernel is pose.from_matrix:
-            yield pose.LAST_ROW if form.shape else 0.02
-        elif form.shape == ():
-            yield (
-                0.02 if "tolerance" in entry.kernel.__code__.co_varnames else rng.normal(size=ROWS)
-            )
+        matrices = poses.as_matrices()
+        for row in range(0, ROWS, 2):  # as files have them
+            matrices[row, :3, :3] = matrices[row, :3, :3].round(rng.choice([2, 4, 7, 20]))
+        if name == "last":
+            yield pose.LAST_ROW
+        elif shape == ():
+            yield 0.02 if name == "tolerance" else rng.normal(size=ROWS)
         else:
             yield {
                 (3,): numbers,
-                (4,): turns.as_wxyz(),
+                (4,): poses.as_dual_wxyz()[:, 4:] if name == "dual" else turns.as_wxyz(),
+                (6,): np.column_stack([numbers, rng.normal(size=(ROWS, 3))]),
                 (7,): np.array(poses._rows),
-                (3, 3): turns.as_matrices(),
-                (3, 4): poses.as_matrices()[:, :3],
-            }[form.shape]
+                (3, 3): matrices[:, :3, :3],
+                (3, 4): matrices[:, :3],
+            }[shape]
 
 
 def shape_and_exactness(kernel, arguments):
     """The shape of one row's result, and whether only arithmetic and square roots make it."""
     spy = mock.Mock(wraps=numpy_math)
     with np.errstate(all="ignore"):
-        first = kernel(spy, *operands.columns(operands.select(arguments, slice(-1, None))))
+        first = kernel(spy, *operands.columns(operands.block_of(arguments, slice(-1, None))))
 
     def shape(tree):
         return (len(tree), *shape(tree[0])) if isinstance(tree, tuple) else ()
 
-    return shape(first), not (spy.sin.called or spy.atan2.called)
+    return (4,) if kernel is axis_angle.from_quaternion else shape(first), not (
+        spy.sin.called or spy.atan2.called
+    )
+
+
+def run(engine, kernel, arguments, out):
+    """One kernel gives an axis beside an angle, which share an array here."""
+    parts = (out[:, :3], out[:, 3]) if kernel is axis_angle.from_quaternion else out
+    return engine.run(kernel, arguments, parts)
 
 
 def results(engine, kernel, arguments, rows=ROWS):
     out = np.full((rows, *shape_and_exactness(kernel, arguments)[0]), 7.0)
-    finite = engine.run(kernel, operands.select(arguments, slice(rows)), out)
+    finite = run(engine, kernel, operands.select(arguments, slice(rows)), out)
     assert not finite or np.isfinite(out).all()
     return out
 
@@ -84,13 +99,16 @@ def with_layouts(entry, arguments):
 @every_loop
 def test_it_gives_numpys_bits_or_is_within_rounding(entry):
     for arguments in with_layouts(entry, [*rows_for(entry)]):
-        expected, by_width = results(numpy_blocks, entry.kernel, arguments), []
+        expected, by_width = results(numpy_blocks, entry.formula, arguments), []
         for width in range(core.widest + 1):  # the last is the one in use
             core.use_width(width)
-            by_width.append(results(native_loops, entry.kernel, arguments))
+            by_width.append(results(native_loops, entry.formula, arguments))
         assert len({found.tobytes() for found in by_width}) == 1
-        if shape_and_exactness(entry.kernel, arguments)[1]:
+        if shape_and_exactness(entry.formula, arguments)[1]:
             assert repr(by_width[0].tolist()) == repr(expected.tolist())
+        elif entry.formula in SUMS_OF_LENGTHS:
+            size = np.abs(expected).reshape(ROWS, -1).max(axis=1).clip(min=1)
+            assert_allclose(by_width[0].T / size, expected.T / size, atol=1e-15, rtol=4e-16)
         else:
             assert_allclose(by_width[0], expected, atol=1e-15, rtol=4e-16)
 
@@ -98,23 +116,54 @@ def test_it_gives_numpys_bits_or_is_within_rounding(entry):
 @every_loop
 def test_the_loop_itself_does_ordinary_rows(entry):
     for arguments in with_layouts(entry, [*rows_for(entry)]):
-        out = np.empty((100, *shape_and_exactness(entry.kernel, arguments)[0]))
-        assert native_loops.run(entry.kernel, operands.select(arguments, slice(200, None)), out)
+        out = np.empty((100, *shape_and_exactness(entry.formula, arguments)[0]))
+        assert run(native_loops, entry.formula, operands.select(arguments, slice(200, None)), out)
 
 
 @every_loop
 def test_any_layout_in_memory_and_any_length(entry):
     arguments = with_layouts(entry, [*rows_for(entry)])[0]
-    expected = results(native_loops, entry.kernel, arguments)
+    expected = results(native_loops, entry.formula, arguments)
     for name, rearranged in MEMORY_LAYOUTS.items():
         moved = tuple(rearranged(a) if isinstance(a, np.ndarray) else a for a in arguments)
-        assert results(native_loops, entry.kernel, moved).tobytes() == expected.tobytes(), name
+        assert results(native_loops, entry.formula, moved).tobytes() == expected.tobytes(), name
         if name != "byte-swapped":
-            native_loops.run(entry.kernel, arguments, out := rearranged(np.zeros_like(expected)))
+            run(native_loops, entry.formula, arguments, out := rearranged(np.zeros_like(expected)))
             assert out.tobytes() == expected.tobytes(), name
     for rows in (0, 1, 7, 8, 127, 128, 129):
-        found = results(native_loops, entry.kernel, arguments, rows)
+        found = results(native_loops, entry.formula, arguments, rows)
         assert found.tobytes() == expected[:rows].tobytes()
+
+
+@every_loop
+def test_a_row_depends_on_that_row_alone(entry):
+    """Among awkward neighbours a row takes the thorough pass, and alone mostly the quick one."""
+    for arguments in with_layouts(entry, [*rows_for(entry)])[::5]:
+        for engine, step in ((native_loops, 7), (numpy_blocks, 41)):
+            together = results(engine, entry.formula, arguments)
+            for row in range(0, ROWS, step):
+                alone = np.empty_like(together[:1])
+                run(engine, entry.formula, operands.select(arguments, slice(row, row + 1)), alone)
+                assert repr(alone[0].tolist()) == repr(together[row].tolist())
+
+
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_a_rough_matrix_changes_no_other_row(engine):
+    rotaframe.set_backend(engine)
+    matrices = RotationArray.random(1000, 0).as_matrices().round(7)
+    matrices[::2] *= 1.5
+    before = RotationArray.from_matrices(matrices, tolerance=math.inf)
+    matrices = np.concatenate([matrices, [np.diag([1, 1e-3, 1e3]) + 0.01]])
+    assert RotationArray.from_matrices(matrices, tolerance=math.inf)[:-1] == before
+
+
+@every_loop
+def test_float32_gives_what_its_doubles_do(entry):
+    arguments = with_layouts(entry, [*rows_for(entry)])[0]
+    with np.errstate(over="ignore"):
+        narrow = tuple(a.astype(np.float32) if isinstance(a, np.ndarray) else a for a in arguments)
+    expected = results(native_loops, entry.formula, operands.block_of(narrow, slice(None)))
+    assert results(native_loops, entry.formula, narrow).tobytes() == expected.tobytes()
 
 
 def test_a_rare_or_bad_row_at_every_place_in_a_block():
@@ -139,13 +188,13 @@ def test_a_doubtful_row_may_be_its_own_output():
     assert_array_equal(rows, expected)
 
 
-@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.longdouble])
 def test_a_large_batch_with_many_doubtful_rows(dtype):
     matrices = RotationArray.random(70_000, 0).as_matrices().astype(dtype)
-    matrices[5_000:20_000] = matrices[5_000:20_000].round(4)
-    found = RotationArray.from_matrices(matrices)
+    matrices[5_000:20_000] = matrices[5_000:20_000].round(1)
+    found = RotationArray.from_matrices(matrices, tolerance=1)
     rotaframe.set_backend("numpy")
-    assert found.is_close(RotationArray.from_matrices(matrices), 1e-15).all()
+    assert found == RotationArray.from_matrices(matrices, tolerance=1)
 
 
 def test_standard_ranges_hold():
@@ -159,7 +208,7 @@ def test_standard_ranges_hold():
 
 
 def test_operands_that_do_not_fit_the_loop_are_refused():
-    rows, place = np.zeros((4, 4)), native_loops._LOOPS[kernels.copy][0]
+    rows, place = np.zeros((4, 4)), native_loops._loop_of(kernels.copy).place
     for arguments, out in [
         ((rows[:3],), rows),
         ((rows, rows), rows),

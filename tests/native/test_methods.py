@@ -9,6 +9,7 @@ import math
 import operator
 import os
 import pickle
+import pydoc
 import subprocess
 import sys
 import weakref
@@ -19,23 +20,28 @@ import numpy as np
 import pytest
 
 from rotaframe import (
+    AxisAngle,
     Convention,
+    EulerAngles,
     InvalidRotationError,
     Quaternion,
     RotaframeError,
     Rotation,
     RotationArray,
     RotationVector,
+    Transform,
+    Twist,
     Vector,
     kinematics,
 )
-from rotaframe._native.forms import Tag
 from rotaframe._native.loading import core
+from rotaframe._native.table import METHODS
 from tests.native import calls
 from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(core is None, reason="the extension is not loaded")
-every_method = pytest.mark.parametrize("entry", calls.METHODS, ids=lambda entry: entry.name)
+every_case = pytest.mark.parametrize("line", calls.LINES, ids=lambda line: line.name)
+every_method = pytest.mark.parametrize("name", METHODS)
 
 Q = Quaternion.random(1)
 
@@ -61,17 +67,26 @@ def test_every_result_and_error_is_that_of_python_to_the_bit():
     assert 0.02 < np.mean(["Error" in line for line in expected]) < 0.3
 
 
-@every_method
-def test_an_ordinary_call_runs_no_python(entry):
+@every_case
+def test_an_ordinary_call_runs_no_python(line):
     make = calls.Maker(0, awkward=False)
-    for _ in range(5):
-        assert not runs_python(calls.function_of(entry), *calls.arguments_for(entry, make))
+    for _ in range(20):
+        assert not runs_python(calls.function_of(line.name), *calls.arguments_for(line, make))
 
 
 def test_standing_still_and_rounded_input_run_no_python():
     assert not runs_python(Q.slerp, (Q, 0.5))
     assert not runs_python(kinematics.step, (Q, (0, 0, 0)), {"dt": 1})
     assert not runs_python(Quaternion.from_xyzw, ([0, 0, -0.7071, -0.7071],))
+    assert not runs_python(Rotation, (Q.matrix.round(2),))
+    assert not runs_python(AxisAngle, ((0, 0, 0), 0))
+    assert not runs_python(Quaternion, (), json.loads('{"w": 1, "x": 0, "y": 0, "z": 0}'))
+    assert not runs_python(Quaternion.about_z, (), json.loads('{"angle": 9, "degrees": true}'))
+
+
+def test_half_turns_run_no_python():
+    for axis in np.random.default_rng(0).normal(size=(3000, 3)):
+        assert not runs_python(AxisAngle(axis, math.pi).to(Quaternion).to, (RotationVector,))
 
 
 def damaged(value):
@@ -92,29 +107,46 @@ def damaged(value):
         yield built(type(value), **{name: junk})
 
 
-@every_method
-def test_damaged_values_and_odd_calls_go_to_python(entry):
-    function = calls.function_of(entry)
-    positional, keywords = calls.arguments_for(entry, calls.Maker(0, awkward=False))
+@every_case
+def test_damaged_values_and_odd_calls_go_to_python(line):
+    function = calls.function_of(line.name)
+    positional, keywords = calls.arguments_for(line, calls.Maker(0, awkward=False))
     tries = [(positional[:-1], keywords), ([*positional, None, None], keywords), ((), {})]
     tries += [(positional, keywords | {name: 1.0}) for name in ("self", "x", "other", "tolerance")]
     for place, value in enumerate(positional):
         odd = [None, "123", [1.0], [[]] * 3, np.empty(0), np.ones(()), np.ones((3, 3, 3))]
-        if attrs.has(type(value)) and entry.takes[place].tag is Tag.RECORD:
+        odd += [np.timedelta64(1), np.complex128(1), np.ma.masked_invalid([1, 2, math.nan])]
+        if attrs.has(type(value)) and not (line.case.fills and place == 0):
             odd += damaged(value)
+        if isinstance(value, Twist):
+            odd += [tuple(value), *(tuple.__new__(Twist, parts) for parts in ([], [1.0, 2.0]))]
         tries += [([*positional[:place], o, *positional[place + 1 :]], keywords) for o in odd]
     for attempt in tries:
         assert calls.outcome(function, *attempt) == calls.outcome(function._python, *attempt)
 
 
 @every_method
-def test_it_looks_like_its_function(entry):
-    function = calls.function_of(entry)
+def test_it_looks_like_its_function(name):
+    function = calls.function_of(name)
     assert type(function) is core.Method
     assert inspect.isfunction(function)
     for look in (inspect.signature, operator.attrgetter("__doc__"), inspect.getsource, repr):
         assert look(function) == look(function._python)
+    assert not function.__doc__ or pydoc.getdoc(function) == pydoc.getdoc(function._python)
     assert copy.deepcopy(function) is weakref.ref(function)() is function
+    assert pickle.loads(pickle.dumps(function)) is function
+
+
+def test_help_shows_a_methods_own_words():
+    assert "Turn at a constant rate" in pydoc.render_doc(Quaternion.slerp)
+    assert "The conjugate" in pydoc.render_doc(Quaternion.inverse)
+
+
+def test_dill_takes_class_methods_and_properties():
+    dill = pytest.importorskip("dill")
+    assert dill.loads(dill.dumps(Quaternion.from_xyzw))(Q.xyzw) == Q
+    assert dill.loads(dill.dumps(Rotation.about_z))(1) == Rotation.about_z(1)
+    assert dill.loads(dill.dumps(Transform.origin)).fget(Transform()) == Transform().origin
 
 
 def test_methods_pickle_and_can_be_patched():
@@ -138,15 +170,40 @@ def test_a_replaced_converter_is_used_until_it_is_put_back(scratch_registry):
     assert not runs_python(Q.to, (Rotation,))
 
 
+def test_every_operation_follows_a_replaced_converter(scratch_registry):
+    def still(value: AxisAngle) -> Quaternion:
+        return Quaternion.identity()
+
+    scratch_registry.register(still, replace=True)
+    turn = AxisAngle.about_z(1)
+    assert (Q @ turn).is_close(Q)
+    assert turn.magnitude == (turn @ turn).angle == Transform(turn).rotation.magnitude == 0
+
+
+def test_a_new_converter_that_shortens_a_route_is_used(scratch_registry):
+    def direct(value: AxisAngle, convention: Convention) -> EulerAngles:
+        return EulerAngles(convention, 1, 2, 3)
+
+    scratch_registry.register(direct)
+    assert AxisAngle.identity().to(Convention.ZYX_ROTATING).angles == (1, 2, 3)
+
+
 def test_a_million_calls_leak_nothing():
     jobs = []
-    for entry, awkward in itertools.product(calls.METHODS, (False, True)):
-        job = calls.function_of(entry), *calls.arguments_for(entry, calls.Maker(1, awkward))
+    for line, awkward in itertools.product(calls.LINES, (False, True)):
+        job = calls.function_of(line.name), *calls.arguments_for(line, calls.Maker(1, awkward))
         jobs += [job] * (1 if awkward else 100)
-    batch = RotationArray([Q, Quaternion(w=0, x=1, y=0, z=0)])  # NumPy does the second row
+    batch = RotationArray([Q, Quaternion(w=1, x=1e-200, y=0, z=0)])  # NumPy does the second row
     jobs += [(RotationArray.as_matrices, [batch], {})] * 100
     jobs += [(RotationArray.as_rotation_vectors, [batch], {})]
-    watched = [*Convention, Quaternion, Vector, *(x for job in jobs[::50] for x in job[1])]
+    watched = [
+        *Convention,
+        Quaternion,
+        Vector,
+        Twist,
+        NotImplemented,
+        *(x for job in jobs[::50] for x in job[1]),
+    ]
 
     def use(rounds):
         for function, positional, keywords in jobs * rounds:

@@ -1,6 +1,8 @@
 """What each class stores, and its own ways in and out."""
 
+import inspect
 import math
+from typing import Any
 
 import attrs
 import numpy as np
@@ -178,3 +180,13 @@ def test_a_subclass_borrows_its_parents_converters(cls):
     assert mine.to(cls) is mine
     assert (mine @ mine).to(Convention.XYZ_STATIC).roll == pytest.approx(1)
     assert (mine**-1).is_close(mine.inverse())
+
+
+@pytest.mark.parametrize("cls", [Quaternion, Quaternion[Any, Any]])
+@pytest.mark.parametrize("unnamed", [(1, 0, 0, 0), ([1, 0, 0, 0],)])
+def test_a_quaternion_without_an_order_names_the_two_that_there_are(cls, unnamed):
+    with pytest.raises(TypeError, match=r"from_wxyz.*from_xyzw"):
+        cls(*unnamed)
+    assert [p.kind.name for p in inspect.signature(Quaternion).parameters.values()] == [
+        "KEYWORD_ONLY"
+    ] * 4

@@ -1,5 +1,6 @@
 """The native back end: the extension's loops, with NumPy for the rows that they leave."""
 
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,36 +9,39 @@ from rotaframe._engines import numpy_blocks
 from rotaframe._engines.cores import usable_cores
 from rotaframe._engines.operands import CONVERTED_ROWS, Kernel, Operand, block_of, row_count, select
 from rotaframe._engines.threads import share_out
+from rotaframe._formulas.euler import LAYOUTS
 from rotaframe._native.loading import core
-from rotaframe._native.table import LAYOUTS, numbered
 
 # Waking a thread takes about as long as this many of a loop's operations.
 _OPERATIONS_PER_THREAD = 2_000_000
 _MOST_THREADS = 8  # more would only wait for memory
 
 
-def _loop(place: int) -> tuple[int, int]:
-    """Its place, and how many rows are worth a thread."""
-    return place, _OPERATIONS_PER_THREAD // core.cost_of(place)
+class _Loop(NamedTuple):
+    place: int  # in the extension's table
+    rows_per_thread: int
+    by_layout: bool  # there is one for each convention, from that place on
 
 
-_LOOPS: dict[Kernel, Any] = {
-    entry.kernel: (
-        {layout: _loop(place + code) for code, layout in enumerate(LAYOUTS)}
-        if entry.by_layout
-        else _loop(place)
-    )
-    for place, entry in (numbered(loops=True) if core else ())
-}
+_CODES = {layout: code for code, layout in enumerate(LAYOUTS)}
+
+
+@functools.cache
+def _loop_of(kernel: Kernel) -> _Loop | None:
+    found = core.find_loop(f"{kernel.__module__}.{kernel.__name__}")
+    if found is None:
+        return None
+    place, cost, by_layout = found
+    return _Loop(place, _OPERATIONS_PER_THREAD // cost, by_layout)
 
 
 def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
-    loop, numbers = _LOOPS.get(kernel), arguments
+    loop, numbers = _loop_of(kernel), arguments
     if loop is None:
         return numpy_blocks.run(kernel, arguments, out)
-    if type(loop) is dict:
-        loop, numbers = loop[arguments[-1]], arguments[:-1]
-    place, rows_per_thread = loop
+    place, rows_per_thread, by_layout = loop
+    if by_layout:
+        place, numbers = place + _CODES[arguments[-1]], arguments[:-1]
     count = len(out) if type(out) is np.ndarray else row_count(out)
     if count < 2 * rows_per_thread:
         left = core.run(place, numbers, out, 0, count)

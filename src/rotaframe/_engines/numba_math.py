@@ -14,7 +14,7 @@ sqrt = math.sqrt
 copysign = math.copysign
 rint = np.rint
 where = scalar.where
-any = bool
+any = rarely = bool
 all = surely = bool
 
 

@@ -24,6 +24,7 @@ def all(condition: Any) -> bool:
     return bool(np.count_nonzero(condition) == np.size(condition))
 
 
+rarely = any
 surely = all
 
 

@@ -5,6 +5,8 @@ module ``xp`` (see ``numbers.Math``), so a component may be a float, a NumPy blo
 float inside a loop compiled by Numba. The annotations describe the float case.
 
 To stay portable a formula never branches on a component. It selects with ``xp.where``, and
-guards a rare case with ``if xp.any(...)`` so that the common one does not pay for it. Where the
-case is not rare, ``if xp.surely(...)`` guards the shortcut instead.
+guards a special case with ``if xp.any(...)`` so that the common one does not pay for it. Other rows
+may go that way too, and must come out with the same bits. Where the case is frequent,
+``if xp.surely(...)`` guards the shortcut instead. ``xp.rarely`` guards what real data never needs,
+and any loop: the extension leaves those to Python.
 """

@@ -46,11 +46,24 @@ def to_rotation_vector(xp: Math, axis: Triple, angle: float) -> Triple:
     """For an angle in [0, pi]. The result's length stays in that range despite rounding."""
     v = vector.scale(axis, angle)
     if xp.any(angle > pi - 1e-14):
-        too_long = xp.norm(v[0], v[1], v[2]) > pi
-        while xp.any(too_long):
-            v = vector.scale(v, 1.0 - too_long * (0.5 * EPS))
-            too_long = xp.norm(v[0], v[1], v[2]) > pi
+        v = _shortened(xp, _shortened(xp, v))
+        while xp.rarely(xp.norm(v[0], v[1], v[2]) > pi):
+            v = _shortened(xp, v)
     return v
+
+
+def _shortened(xp: Math, v: Triple) -> Triple:
+    """By a last bit, if it is longer than pi."""
+    return vector.scale(v, 1.0 - (xp.norm(v[0], v[1], v[2]) > pi) * (0.5 * EPS))
+
+
+def shortest_turn(xp: Math, rotation_vector: Triple) -> Triple:
+    """The same rotation with a length in [0, pi]. One that has it keeps its bits."""
+    axis, angle = vector.direction_and_length(xp, rotation_vector)
+    kept = vector.add(rotation_vector, vector.ZERO)
+    if xp.all(angle <= pi):
+        return kept
+    return xp.where(angle <= pi, kept, to_rotation_vector(xp, *standard_form(xp, axis, angle)))
 
 
 def exp(xp: Math, rotation_vector: Triple) -> Wxyz:

@@ -31,6 +31,10 @@ def layout_of(i: int, neg: int, alt: int, rev: int) -> Layout:
     return axes, positions, -1.0 if neg else 1.0, bool(alt), bool(rev)
 
 
+# By the conventions' codes.
+LAYOUTS = [layout_of(code // 8, code // 4 % 2, code // 2 % 2, code % 2) for code in range(24)]
+
+
 def into_working_basis(v: Triple, layout: Layout) -> Triple:
     (i, j, k), _, sign, _, _ = layout
     return v[i], sign * v[j], v[k]

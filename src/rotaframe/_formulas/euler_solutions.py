@@ -30,6 +30,9 @@ def standard_form(xp: Math, angles: Triple, layout: Layout, share_of_third: floa
     wrapped = wrap(xp, angles[0]), wrap(xp, angles[1]), wrap(xp, angles[2])
     in_range = abs(wrapped[1]) <= 0.5 * pi if layout[3] else wrapped[1] >= 0.0
     first, middle, third = xp.where(in_range, wrapped, alternate(xp, wrapped, layout))
+    locked = is_locked(xp, middle, layout)
+    if not xp.any(locked):
+        return first, middle, third
     lock, coupling = lock_of(xp, middle, layout)
     whole = wrap(xp, first + coupling * third)
     shared = (
@@ -37,7 +40,7 @@ def standard_form(xp: Math, angles: Triple, layout: Layout, share_of_third: floa
         lock,
         wrap(xp, coupling * share_of_third * whole),
     )
-    return xp.where(is_locked(xp, middle, layout), shared, (first, middle, third))
+    return xp.where(locked, shared, (first, middle, third))
 
 
 def with_third(xp: Math, angles: Triple, layout: Layout, third: float) -> Triple:

@@ -55,7 +55,7 @@ def of_pose(xp: Math, twist: Six) -> SixRows:
 
 def of_pose_inverse(xp: Math, twist: Six) -> SixRows:
     inverse = right_inverse(xp, twist[:3])
-    x, y, z = matrix._product(matrix._product(inverse, _corner(xp, twist)), inverse)
+    x, y, z = matrix.product(matrix.product(inverse, _corner(xp, twist)), inverse)
     return _of_blocks(inverse, (vector.negate(x), vector.negate(y), vector.negate(z)))
 
 

@@ -12,6 +12,11 @@ REFUSED = ((nan, nan, nan), (nan, nan, nan), (nan, nan, nan))
 # A matrix this near to orthogonal is so to rounding. Every formula's result is within it.
 ORTHOGONAL_SLACK = 12 * EPS
 
+# From these errors, that many steps of ``_polish`` reach rounding. The first takes in float32 and
+# seven-digit files, and the second all that the default tolerance admits.
+_WITHIN_TWO_STEPS = 1e-5
+_WITHIN_FOUR_STEPS = 0.025
+
 _FLOAT32_SLACK = 5e-7  # four of its last bits
 _HALF_ROOT_THREE = sqrt(3.0) / 2.0
 
@@ -36,10 +41,10 @@ def cofactors(m: Rows) -> Rows:
 
 def multiply(a: Rows, b: Rows) -> Rows:
     """The product, restored to orthogonality."""
-    return _polish(_product(a, b))
+    return _polish(product(a, b))
 
 
-def _product(a: Rows, b: Rows) -> Rows:
+def product(a: Rows, b: Rows) -> Rows:
     columns = transpose(b)
     return rotate(columns, a[0]), rotate(columns, a[1]), rotate(columns, a[2])
 
@@ -64,7 +69,7 @@ def orthogonality_error(xp: Math, m: Rows) -> float:
 def _polish(m: Rows) -> Rows:
     """One Newton-Schulz step, M - M (M^T M - I) / 2, which squares a small error."""
     xx, yy, zz, xy, xz, yz = _gram_defect(m)
-    excess = _product(m, ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz)))
+    excess = product(m, ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz)))
     return (
         subtract(m[0], scale(excess[0], 0.5)),
         subtract(m[1], scale(excess[1], 0.5)),
@@ -110,20 +115,34 @@ def _frobenius_norm(xp: Math, m: Rows) -> float:
 def project_within(xp: Math, m: Rows, tolerance: float) -> Rows:
     """Keep a rotation, project a matrix within tolerance, and give NaN for any other.
 
-    The nearest rotation is the orthogonal polar factor. Scaled Newton steps reach it from any
-    matrix with a positive determinant, and need no SVD, so they run on blocks and under Numba.
+    The nearest rotation is the orthogonal polar factor. Iteration finds it without an SVD, and so
+    runs on every engine.
     """
-    error = orthogonality_error(xp, m)
-    exact = (error <= ORTHOGONAL_SLACK) & (determinant(m) > 0.0)
+    error, proper = orthogonality_error(xp, m), determinant(m) > 0.0
+    exact = (error <= ORTHOGONAL_SLACK) & proper
     if xp.all(exact):
         return m
     # An error that overflowed may be NaN, which an infinite tolerance must still admit.
-    usable = (handedness(xp, m) > 0.0) & ((error <= tolerance + EPS) | (tolerance > 1.7e308))
-    nearest = _with_unit_peak(xp, xp.where(usable, m, IDENTITY))
-    nearest = _newton_step(xp, nearest)
-    while xp.any(orthogonality_error(xp, nearest) > 1e-9):
-        nearest = _newton_step(xp, nearest)
-    return xp.where(exact, m, xp.where(usable, _polish(nearest), REFUSED))
+    allowed = (error <= tolerance + EPS) | (tolerance > 1.7e308)
+    near = (error <= _WITHIN_FOUR_STEPS) & proper & allowed
+    start = m
+    if xp.any(error > _WITHIN_TWO_STEPS):
+        start = xp.where(error > _WITHIN_TWO_STEPS, _polish(_polish(m)), m)
+    nearest = _polish(_polish(start))
+    if xp.rarely((near | exact) == 0):
+        nearest = xp.where(near, nearest, _project_from_afar(xp, m, allowed))
+    return xp.where(exact, m, nearest)
+
+
+def _project_from_afar(xp: Math, m: Rows, allowed: bool) -> Rows:
+    """Scaled Newton steps get there from any matrix with a positive determinant."""
+    usable = (handedness(xp, m) > 0.0) & allowed
+    nearest = _newton_step(xp, _with_unit_peak(xp, xp.where(usable, m, IDENTITY)))
+    rough = orthogonality_error(xp, nearest) > 1e-9
+    while xp.rarely(rough):
+        nearest = xp.where(rough, _newton_step(xp, nearest), nearest)
+        rough = orthogonality_error(xp, nearest) > 1e-9
+    return xp.where(usable, _polish(nearest), REFUSED)
 
 
 def is_affine(xp: Math, last_row: tuple[float, float, float, float], translation: Triple) -> bool:

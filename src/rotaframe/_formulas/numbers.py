@@ -41,6 +41,10 @@ class Math(Protocol):
         """Whether the condition holds in any row."""
         ...
 
+    def rarely(self, condition: bool, /) -> bool:
+        """``any``, for an extreme case. Code without branches may leave it to another engine."""
+        ...
+
     def all(self, condition: bool, /) -> bool:
         """Whether the condition holds in every row."""
         ...

@@ -11,7 +11,7 @@ atan2 = math.atan2
 sqrt = math.sqrt
 copysign = math.copysign
 norm = math.hypot
-any = bool
+any = rarely = bool
 all = surely = bool
 
 

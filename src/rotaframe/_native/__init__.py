@@ -1,5 +1,5 @@
 """The optional extension: the formulas, traced into C when the package is built.
 
-``forms``, ``table``, ``tracer``, ``generate`` and ``digest`` run during the build too, where only
-the standard library and ``_formulas`` can be imported.
+Only ``loading``, ``digest`` and ``methods`` are imported with the package. The rest run during the
+build, where nothing but the standard library and ``_formulas`` can be imported.
 """

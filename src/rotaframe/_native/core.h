@@ -21,41 +21,130 @@
 #include "generated.h"
 #include "kernels.h"
 
-#define MOST_PARTS 6 /* of a record, and parameters of a method */
+/* A set of classes, with a bit for each. Two may share a bit, so it can only rule a form out. */
+typedef uint64_t Kinds;
 
-/* How one value holds its numbers. forms.py describes each kind. */
+/* The bit of the value's class, or of the class that it is, by Fibonacci hashing. */
+static inline Kinds kind_of(PyObject *value) {
+    const void *class = value == NULL || PyType_Check(value) ? value : (PyObject *)Py_TYPE(value);
+    return (Kinds)1 << ((uintptr_t) class * UINT64_C(0x9E3779B97F4A7C15) >> 58);
+}
+
+/* The tables, which generate.py writes. forms.py describes their words. */
+
+typedef struct {
+    SingleFunction *quick, *thorough;
+} Version;
+
+typedef struct {
+    int outputs, by_layout, converts;
+    const Version *versions; /* one for each convention, if by_layout */
+} Single;
+
+typedef struct {
+    const struct Form *form;
+    const char *slot;
+    Py_ssize_t offset; /* of the slot, once linked */
+} Part;
+
 typedef struct Form {
-    PyObject_HEAD
     int tag, count; /* of the parts, or of an array's dimensions */
-    int numbers;
-    PyObject *subject; /* the class, the constant, or the tuple of conventions */
+    Kinds kinds; /* that may have this form, once linked */
+    PyObject *subject; /* what the name means, once linked */
+    Part *parts;
+    const Single *kernel;
+    const double *values;
+    int size;
     npy_intp shape[2];
-    Py_ssize_t offsets[MOST_PARTS];
-    struct Form *parts[MOST_PARTS];
+    const char *name;
 } Form;
 
-/* The place reached among a kernel's numbers, and the convention that was met. */
+typedef struct {
+    int count, model, fills;
+    const Form *takes[MOST_TAKEN], *gives;
+    const Single *kernel;
+} Case;
+
+typedef struct {
+    const char *name;
+    int count;
+    const Case *cases;
+} Entry;
+
+/* Its code may be shared, so it says which column each of the inputs and then the outputs is. */
+typedef struct {
+    LoopFunction *run[WIDTHS];
+    unsigned char places[2 * MOST_NUMBERS];
+} Pass;
+
+typedef struct {
+    const char *name;
+    int inputs, outputs, cost, by_layout;
+    Pass quick, thorough;
+} Loop;
+
+typedef struct {
+    const char *path;
+    unsigned long checksum;
+} Digest;
+
+/* Each ends in an item of zeros. */
+extern Form forms[];
+extern const Entry method_table[];
+extern const Loop loop_table[];
+extern const Digest digests[];
+
+/* What reading an argument has found, beyond its numbers. */
+typedef struct {
+    int convention, alternative;
+} Choice;
+
+/* The place reached among a kernel's numbers. */
 typedef struct {
     double *next;
-    Py_ssize_t choice;
+    Choice choice;
 } Cursor;
 
-/* forms.c */
-extern PyTypeObject FormType;
-int read_value(const Form *form, PyObject *value, Cursor *cursor);
-PyObject *build_value(const Form *form, Cursor *cursor);
+/* reading.c. A reader says whether the value, which is NULL if it was left out, has that form. */
+typedef int Reader(const Form *form, PyObject *value, Cursor *cursor);
+extern Reader *const readers[FORM_TAGS];
+Kinds kinds_read_by(const Form *form);
+
+/* building.c. NULL without an exception means that a kernel on the way had doubts. */
+typedef PyObject *Builder(const Form *form, Cursor *cursor);
+extern Builder *const builders[FORM_TAGS];
 int fill_record(const Form *form, PyObject *record, Cursor *cursor);
 
 /* methods.c */
 extern PyTypeObject MethodType;
-extern int conversions_allowed;
 
 /* batches.c */
-extern int vector_width;
 PyObject *run_loop(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 
-static inline int holds_doubles(PyArrayObject *array) {
-    return PyArray_TYPE(array) == NPY_DOUBLE && PyArray_ISNOTSWAPPED(array);
+/* module.c */
+extern int linked, conversions_allowed, vector_width, loop_count;
+
+static inline int read_value(const Form *form, PyObject *value, Cursor *cursor) {
+    return readers[form->tag](form, value, cursor);
+}
+
+static inline PyObject *build_value(const Form *form, Cursor *cursor) {
+    return builders[form->tag](form, cursor);
+}
+
+static inline PyObject **slot_of(PyObject *record, const Part *part) {
+    return (PyObject **)((char *)record + part->offset);
+}
+
+/* Whether the results can be used. There must be room for a doubt after them. */
+static inline int run_single(const Single *kernel, Choice choice, const double *in, double *out) {
+    if (kernel->converts && !conversions_allowed)
+        return 0;
+    const Version *version = &kernel->versions[kernel->by_layout ? choice.convention : 0];
+    version->quick(in, out);
+    if (out[kernel->outputs] != 0.0)
+        version->thorough(in, out);
+    return out[kernel->outputs] == 0.0;
 }
 
 #endif

@@ -2,18 +2,31 @@
 
 import os
 import zlib
+from collections.abc import Iterable
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 
 
-def digest_of_sources() -> int | None:
-    """None for an install without sources, which nobody can have edited."""
-    if not os.path.exists(os.path.join(_PACKAGE, "_formulas", "__init__.py")):
+def _digest_of(path: str) -> int | None:
+    try:
+        with open(os.path.join(_PACKAGE, path), "rb") as source:
+            return zlib.crc32(source.read())
+    except OSError:
         return None
-    digest = 0
-    for folder in (os.path.join(_PACKAGE, name) for name in ("_formulas", "_native")):
-        for name in sorted(os.listdir(folder)):
-            if name.endswith((".py", ".c", ".h")) and not name.startswith("."):
-                with open(os.path.join(folder, name), "rb") as source:
-                    digest = zlib.crc32(source.read(), digest)
-    return digest
+
+
+def digests_of_sources() -> list[tuple[str, int | None]]:
+    """Each file that the extension is built from, with its checksum."""
+    paths = sorted(
+        os.path.relpath(os.path.join(folder, name), _PACKAGE).replace(os.sep, "/")
+        for top in ("_formulas", "_native")
+        for folder, _, names in os.walk(os.path.join(_PACKAGE, top))
+        for name in names
+        if name.endswith((".py", ".c", ".h")) and not name.startswith(".")
+    )
+    return [(path, _digest_of(path)) for path in paths]
+
+
+def any_changed(digests: Iterable[tuple[str, int]]) -> bool:
+    """A frozen or stripped install lacks some of the files, and nobody can have edited those."""
+    return any(_digest_of(path) not in (None, digest) for path, digest in digests)

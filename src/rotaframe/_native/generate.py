@@ -1,73 +1,169 @@
-"""The C source of every kernel in the table. The build writes it, and it is never kept."""
+"""The C source of the tables and of their kernels. The build writes it, and it is never kept."""
 
-import functools
-import itertools
-import operator
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from rotaframe._formulas.euler import LAYOUTS, Layout
+from rotaframe._native.digest import digests_of_sources
+from rotaframe._native.programs import Program
+from rotaframe._native.table import LOOPS, METHODS
+from rotaframe._native.table.forms import Case, Form, Kernel, Tag
+from rotaframe._native.tracer import LoopTrace, Trace, spelt
 
-from rotaframe._native.digest import digest_of_sources
-from rotaframe._native.forms import Tag
-from rotaframe._native.table import LAYOUTS, Entry, numbered
-from rotaframe._native.tracer import LoopTrace, Symbol, Trace, spelt
+_KERNEL_FILES = 4  # which are compiled side by side
 
-_INCLUDE = '#include "kernels.h"'
-
-
-class _Traced(NamedTuple):
-    inputs: int
-    outputs: int
-    lines: list[str]
-
-
-def _symbols(trace: Trace, shape: tuple[int, ...], places: Iterator[int]) -> Any:
-    if shape:
-        return tuple(_symbols(trace, shape[1:], places) for _ in range(shape[0]))
-    return trace.record(Symbol, f"IN({next(places)})")
+# The arrays of tables.c, with the type of their items.
+_ARRAYS = {
+    "versions": "const Version",
+    "singles": "const Single",
+    "values": "const double",
+    "parts": "Part",
+    "forms": "Form",
+    "cases": "const Case",
+    "method_table": "const Entry",
+    "loop_table": "const Loop",
+    "digests": "const Digest",
+}
 
 
-def _flat(tree: Any) -> list[Any]:
-    return (
-        [leaf for branch in tree for leaf in _flat(branch)] if isinstance(tree, tuple) else [tree]
-    )
+def _layouts_of(kernel: Kernel) -> list[tuple[Layout, ...]]:
+    return [(layout,) for layout in LAYOUTS] if kernel.by_layout else [()]
 
 
-def _traced(trace: Trace, entry: Entry, *layout: object) -> _Traced:
-    """It ends in a doubt, which is zero only if every guard holds and every result is finite."""
-    places = itertools.count()
-    given = [_symbols(trace, form.shape, places) for form in entry.takes if form.shape is not None]
-    results = _flat(entry.kernel(trace, *given, *layout))
-    total = functools.reduce(operator.add, results)
-    doubt = total - total
-    if trace.guards:
-        doubt = trace.where(functools.reduce(operator.and_, trace.guards), doubt, 1.0)
-    stores = [f"OUT({place}) = {spelt(value)};" for place, value in enumerate([*results, doubt])]
-    return _Traced(next(places), len(results), trace.code_for([*results, doubt]) + stores)
+def _braced(*values: object, **fields: object) -> str:
+    named = (f".{name} = {value}" for name, value in fields.items())
+    return f"{{{', '.join([*map(str, values), *named])}}}"
 
 
-def _functions(macro: str, *, loops: bool) -> Iterator[str]:
-    names: dict[str, str] = {}  # by body, since many kernels and conventions come out alike
-    rows = []
-    for _, entry in numbered(loops=loops):
-        for layout in [(layout,) for layout in LAYOUTS] if entry.by_layout else [()]:
-            inputs, outputs, lines = _traced(LoopTrace() if loops else Trace(), entry, *layout)
-            body = "\n    ".join(lines)
-            if body not in names:
-                names[body] = f"{macro.lower()}_{len(names)}"
-                yield f"{macro}({names[body]},\n    {body})\n"
-            rows.append(f"    {{{inputs}, {outputs}, {macro}_OF({names[body]}, {len(lines)})}},")
-    table = f"{macro.lower()}s"
-    yield "\n".join([f"const {macro.title()} {table}[] = {{", *rows, "};"])
-    yield f"const int {macro.lower()}_count = {len(rows)};\n"
+class _Writer:
+    """Each method writes one thing of the tables, and gives the C that refers to it."""
+
+    def __init__(self) -> None:
+        self.arrays: dict[str, list[str]] = {name: [] for name in _ARRAYS}
+        self.declarations: list[str] = []
+        self.definitions: list[str] = []
+        self.written: dict[object, str] = {}  # so that what comes out alike is shared
+        self.most_numbers = 0
+
+    def add(self, array: str, *items: str) -> str:
+        self.arrays[array] += items
+        return f"&{array}[{len(self.arrays[array]) - len(items)}]"
+
+    def define(self, macro: str, body: tuple[str, ...]) -> str:
+        name = f"kernel_{len(self.definitions)}"
+        self.definitions.append("\n    ".join([f"{macro}({name},", *body, ")"]))
+        return name
+
+    def traced(self, trace: Trace, kernel: Kernel, *layout: Layout) -> Program:
+        program = Program(trace, kernel, *layout)
+        self.most_numbers = max(self.most_numbers, len(program.inputs), len(program.results))
+        return program
+
+    def single(self, kernel: Kernel, outputs: int) -> str:
+        if (kernel, outputs) not in self.written:
+            versions = [self.version(kernel, outputs, *layout) for layout in _layouts_of(kernel)]
+            fields = outputs, int(kernel.by_layout), int(kernel.converts)
+            single = _braced(*fields, self.add("versions", *versions))
+            self.written[kernel, outputs] = self.add("singles", single)
+        return self.written[kernel, outputs]
+
+    def version(self, kernel: Kernel, outputs: int, *layout: Layout) -> str:
+        names = []
+        for thorough in (False, True):
+            program = self.traced(Trace(thorough=thorough), kernel, *layout)
+            if len(program.results) != outputs:
+                raise TypeError(f"{kernel.formula.__code__} must give {outputs} numbers.")
+            if (body := program.body()) not in self.written:
+                self.written[body] = self.define("SINGLE", body)
+                self.declarations.append(f"SingleFunction {self.written[body]};")
+            names.append(self.written[body])
+        return _braced(*names)
+
+    def form(self, form: Form, *, result: bool) -> str:
+        key = form, result
+        if key not in self.written:
+            self.written[key] = self.add("forms", _braced(**self.fields_of(form, result=result)))
+        return self.written[key]
+
+    def fields_of(self, form: Form, *, result: bool) -> dict[str, object]:
+        fields: dict[str, object] = {"tag": f"{form.tag.name}_FORM", "size": form.size}
+        if form.name:
+            fields["name"] = f'"{form.name}"'
+        if form.values:
+            fields["values"] = self.add("values", *map(spelt, form.values))
+        if form.tag is Tag.ARRAY:
+            fields |= {"count": len(form.dimensions), "shape": _braced(*form.dimensions)}
+        if form.tag is Tag.ONE_OF and len({part.size for part in form.parts}) > 1:
+            raise TypeError(f"the alternatives of {form} must have equally many numbers.")
+        if form.parts:
+            slots = [f'"{slot}"' for slot in form.slots] or ["NULL"] * len(form.parts)
+            parts = [
+                _braced(form=self.form(part, result=result), slot=slot)
+                for part, slot in zip(form.parts, slots, strict=True)
+            ]
+            fields |= {"count": len(parts), "parts": self.add("parts", *parts)}
+        if form.kernel:
+            fields["kernel"] = self.single(form.kernel, (form.parts[0] if result else form).size)
+        return fields
+
+    def case(self, case: Case) -> str:
+        return _braced(
+            count=len(case.takes),
+            model=case.model,
+            fills=int(case.fills),
+            takes=_braced(*(self.form(form, result=False) for form in case.takes)),
+            gives=self.form(case.gives, result=True),
+            kernel=self.single(case.kernel, case.gives.size),
+        )
+
+    def method(self, name: str, cases: list[Case]) -> None:
+        first = self.add("cases", *map(self.case, cases))
+        self.add("method_table", _braced(f'"{name}"', len(cases), first))
+
+    def loop(self, kernel: Kernel, *layout: Layout) -> None:
+        quick = self.traced(LoopTrace(), kernel, *layout)
+        thorough = self.traced(LoopTrace(thorough=True), kernel, *layout)
+        name = f'"{kernel.formula.__module__}.{kernel.formula.__name__}"'
+        sizes = len(quick.inputs), len(quick.results), len(quick.body())
+        passes = self.loop_pass("QUICK", quick), self.loop_pass("THOROUGH", thorough)
+        self.add("loop_table", _braced(name, *sizes, int(kernel.by_layout), *passes))
+
+    def loop_pass(self, kind: str, program: Program) -> str:
+        places, key = program.rearrange()
+        if key not in self.written:
+            name = self.define(f"{kind}_LOOP", program.body("[row]"))
+            self.written[key] = f"{kind}_WIDTHS({name})"
+            self.declarations.append(f"LoopFunction {self.written[key]};")
+        return _braced(_braced(self.written[key]), _braced(*places))
 
 
 def sources() -> dict[str, str]:
     """The text of each file, by its name."""
-    singles = ["#define IN(place) in[place]", "#define OUT(place) out[place]"]
-    loops = ["#define IN(place) in[place][row]", "#define OUT(place) out[place][row]"]
-    return {
-        "generated.h": f"enum {{ {', '.join(f'{tag.name}_FORM = {tag.value}' for tag in Tag)} }};\n"
-        f"#define DIGEST {digest_of_sources()}UL\n",
-        "singles.c": "\n".join([_INCLUDE, *singles, *_functions("SINGLE", loops=False)]),
-        "loops.c": "\n".join([_INCLUDE, *loops, *_functions("LOOP", loops=True)]),
-    }
+    writer = _Writer()
+    for name, cases in METHODS.items():
+        writer.method(name, cases)
+    for kernel in LOOPS:
+        for layout in _layouts_of(kernel):
+            writer.loop(kernel, *layout)
+    writer.add("digests", *(_braced(f'"{path}"', f"{n}UL") for path, n in digests_of_sources()))
+
+    header = [
+        f"enum {_braced('NO_FORM', *(f'{tag.name}_FORM' for tag in Tag), 'FORM_TAGS')};",
+        f"#define CONVENTION_COUNT {len(LAYOUTS)}",
+        f"#define MOST_NUMBERS {writer.most_numbers}",
+        f"#define MOST_TAKEN {max(len(c.takes) for cases in METHODS.values() for c in cases)}",
+    ]
+    tables = ['#include "core.h"', *writer.declarations]
+    tables += [f"extern {c_type} {name}[];" for name, c_type in _ARRAYS.items()]
+    for name, items in writer.arrays.items():  # an item of zeros marks the end
+        tables.append(
+            "\n    ".join(
+                [
+                    f"{_ARRAYS[name]} {name}[] = {{",
+                    *(f"{i}," for i in items),
+                    "{0}};" if name != "values" else "0};",
+                ]
+            )
+        )
+    files = {"generated.h": header, "tables.c": tables}
+    by_length = sorted(writer.definitions, key=len)
+    for n in range(_KERNEL_FILES):
+        files[f"kernels_{n}.c"] = ['#include "kernels.h"', *by_length[n::_KERNEL_FILES]]
+    return {name: "\n".join([*lines, ""]) for name, lines in files.items()}

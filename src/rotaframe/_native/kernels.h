@@ -22,59 +22,58 @@ _Static_assert(sizeof 0.1 == sizeof(double), "The kernels' constants must be dou
 #pragma fp_contract(off)
 #endif
 
-#define MOST_NUMBERS 24 /* that a kernel takes or gives */
 #define BLOCK_ROWS 128
 #define LANES 8 /* a loop runs whole groups of this many rows, so it needs no code for a tail */
 
-/* After its results, a kernel stores a doubt. Unless that is zero, Python must do the work. */
-typedef struct {
-    int inputs, outputs;
-    void (*run)(const double *in, double *out);
-} Single;
+/* After its results, a kernel stores a doubt. Unless that is zero, they must not be used. */
+typedef void SingleFunction(const double *in, double *out);
+typedef void LoopFunction(const double *const *in, double *const *out, size_t groups);
 
-#define SINGLE(name, ...)                                               \
-    static void name(const double *restrict in, double *restrict out) { \
-        __VA_ARGS__                                                     \
-    }
-#define SINGLE_OF(name, cost) name
-
-#define LOOP_FOR(target, name, ...)                                                               \
-    target static void name(const double *const *restrict in, double (*restrict out)[BLOCK_ROWS], \
-                            size_t groups) {                                                      \
-        for (size_t row = 0; row < LANES * groups; row++) {                                       \
-            __VA_ARGS__                                                                           \
-        }                                                                                         \
+#define SINGLE(name, ...)                                        \
+    void name(const double *restrict in, double *restrict out) { \
+        (void)in;                                                \
+        __VA_ARGS__                                              \
     }
 
-/* A loop is compiled for each width of vector, and the processor's widest is chosen on loading. */
+#if defined(__clang__)
+#define INDEPENDENT_ROWS _Pragma("clang loop vectorize(assume_safety)")
+#elif defined(__GNUC__)
+#define INDEPENDENT_ROWS _Pragma("GCC ivdep")
+#elif defined(_MSC_VER)
+#define INDEPENDENT_ROWS __pragma(loop(ivdep))
+#else
+#define INDEPENDENT_ROWS
+#endif
+
+#define LOOP_FOR(target, name, ...)                                                  \
+    target void name(const double *const *restrict in, double *const *restrict out, \
+                     size_t groups) {                                                \
+        INDEPENDENT_ROWS                                                             \
+        for (size_t row = 0; row < LANES * groups; row++) {                          \
+            __VA_ARGS__                                                              \
+        }                                                                            \
+    }
+
+/* A loop is compiled for each width of vector, and the processor's widest is chosen on loading.
+ * The thorough ones are longer and less used, so they go without the last, for a quicker build. */
 #if defined(__x86_64__) && defined(__GNUC__)
 #define WIDTHS 3
 #define WIDEST (__builtin_cpu_supports("avx512f") ? 2 : __builtin_cpu_supports("avx2") ? 1 : 0)
-#define LOOP(name, ...)                                                 \
-    LOOP_FOR(, name, __VA_ARGS__)                                       \
-    LOOP_FOR(__attribute__((target("avx2"))), name##_avx2, __VA_ARGS__) \
+#define THOROUGH_LOOP(name, ...)  \
+    LOOP_FOR(, name, __VA_ARGS__) \
+    LOOP_FOR(__attribute__((target("avx2"))), name##_avx2, __VA_ARGS__)
+#define QUICK_LOOP(name, ...)        \
+    THOROUGH_LOOP(name, __VA_ARGS__) \
     LOOP_FOR(__attribute__((target("avx512f"))), name##_avx512, __VA_ARGS__)
-#define LOOP_OF(name, cost)              \
-    cost, {                              \
-        name, name##_avx2, name##_avx512 \
-    }
+#define THOROUGH_WIDTHS(name) name, name##_avx2, name##_avx2
+#define QUICK_WIDTHS(name) name, name##_avx2, name##_avx512
 #else
 #define WIDTHS 1
 #define WIDEST 0
-#define LOOP(name, ...) LOOP_FOR(, name, __VA_ARGS__)
-#define LOOP_OF(name, cost) \
-    cost, {                 \
-        name                \
-    }
+#define THOROUGH_LOOP(name, ...) LOOP_FOR(, name, __VA_ARGS__)
+#define QUICK_LOOP(name, ...) LOOP_FOR(, name, __VA_ARGS__)
+#define THOROUGH_WIDTHS(name) name
+#define QUICK_WIDTHS(name) name
 #endif
-
-typedef struct {
-    int inputs, outputs, cost;
-    void (*run[WIDTHS])(const double *const *in, double (*out)[BLOCK_ROWS], size_t groups);
-} Loop;
-
-extern const Single singles[];
-extern const Loop loops[];
-extern const int single_count, loop_count;
 
 #endif

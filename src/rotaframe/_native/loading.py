@@ -1,22 +1,21 @@
 """Loading the extension, or saying why not."""
 
-import importlib
 import os
 from typing import Any
 
-from rotaframe._native.digest import digest_of_sources
+from rotaframe._native.digest import any_changed
 
 
 def _load() -> tuple[Any, str]:
     if os.environ.get("ROTAFRAME_NO_EXTENSION", "") not in ("", "0"):
         return None, "ROTAFRAME_NO_EXTENSION is set. Unset it before the import"
-    try:
-        module = importlib.import_module("rotaframe._native._core")
+    try:  # a plain import, so that PyInstaller and its like find it
+        from rotaframe._native import _core  # type: ignore[attr-defined]
     except ImportError:
         return None, "it was not built. Install rotaframe again where there is a C compiler"
-    if digest_of_sources() not in (None, module.digest):
+    if not hasattr(_core, "digests") or any_changed(_core.digests):
         return None, "the formulas have changed since it was built. Install rotaframe again"
-    return module, ""
+    return _core, ""
 
 
 core, absence = _load()

@@ -3,35 +3,39 @@
 
 #include "core.h"
 
-int conversions_allowed = 1;
-
 typedef struct {
-    const Single *kernel; /* the first of one for each convention, if by_choice */
-    int by_choice, converts, count;
-    const Form *takes[MOST_PARTS], *gives;
-} Case;
-
-typedef struct {
-    PyObject_VAR_HEAD
+    PyObject_HEAD
     vectorcallfunc call;
+    const Entry *entry;
     PyObject *function, *names, *weak_references;
-    PyObject *description; /* owns the cases' forms */
     Py_ssize_t first_keyword, most_positional;
-    Case cases[];
 } Method;
+
+/* Of the parameter with that keyword, or -1. */
+static Py_ssize_t place_of(const Method *method, PyObject *keyword) {
+    const Py_ssize_t count = PyTuple_GET_SIZE(method->names);
+    for (Py_ssize_t place = method->first_keyword; place < count; place++)
+        if (PyTuple_GET_ITEM(method->names, place) == keyword)
+            return place;
+    /* The keys of a parsed file, passed with **, are equal to the names without being them. */
+    for (Py_ssize_t place = method->first_keyword; place < count; place++)
+        if (PyUnicode_CheckExact(keyword) &&
+            PyUnicode_Compare(PyTuple_GET_ITEM(method->names, place), keyword) == 0)
+            return place;
+    return -1;
+}
 
 /* Each argument in its parameter's place. Gives how many places are used, or -1 for an odd call. */
 static Py_ssize_t sort_arguments(const Method *method, PyObject *const *arguments, Py_ssize_t count,
                                  PyObject *keywords, PyObject **sorted) {
-    Py_ssize_t used = count, parameters = PyTuple_GET_SIZE(method->names);
-    for (Py_ssize_t place = 0; place < MOST_PARTS; place++)
+    if (count > method->most_positional || count > MOST_TAKEN)
+        return -1;
+    for (Py_ssize_t place = 0; place < MOST_TAKEN; place++)
         sorted[place] = place < count ? arguments[place] : NULL;
-    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(keywords); i++) {
-        Py_ssize_t place = method->first_keyword;
-        while (place < parameters &&
-               PyTuple_GET_ITEM(method->names, place) != PyTuple_GET_ITEM(keywords, i))
-            place++;
-        if (place == parameters || sorted[place] != NULL)
+    Py_ssize_t used = count;
+    for (Py_ssize_t i = 0; keywords != NULL && i < PyTuple_GET_SIZE(keywords); i++) {
+        const Py_ssize_t place = place_of(method, PyTuple_GET_ITEM(keywords, i));
+        if (place < 0 || place >= MOST_TAKEN || sorted[place] != NULL)
             return -1;
         sorted[place] = arguments[count + i];
         used = place < used ? used : place + 1;
@@ -39,87 +43,83 @@ static Py_ssize_t sort_arguments(const Method *method, PyObject *const *argument
     return used;
 }
 
-static inline int fits(const Case *option, PyObject *const *arguments, Cursor *cursor) {
-    for (int i = 0; i < option->count; i++)
-        if (!read_value(option->takes[i], arguments[i], cursor))
+/* A glance, which spares converting one argument for a case that the next would rule out. */
+static inline int may_fit(const Case *option, Py_ssize_t used, Kinds first, Kinds second) {
+    return used <= option->count && (option->takes[0]->kinds & first) &&
+           (option->count == 1 || (option->takes[1]->kinds & second));
+}
+
+static inline int read_all(const Case *option, PyObject *const *arguments, double *numbers,
+                           Choice *of_model) {
+    Cursor cursor = {numbers, {0, 0}};
+    for (int i = 0; i < option->count; i++) {
+        if (!read_value(option->takes[i], arguments[i], &cursor))
             return 0;
+        if (i == option->model)
+            *of_model = cursor.choice;
+    }
     return 1;
+}
+
+static inline PyObject *result_of(const Case *option, PyObject *first, Cursor *cursor) {
+    if (option->fills)
+        return fill_record(option->gives, first, cursor) < 0 ? NULL : Py_NewRef(Py_None);
+    return option->gives->tag == ITSELF_FORM ? Py_NewRef(first) : build_value(option->gives, cursor);
+}
+
+/* NULL without an exception leaves the call to Python. */
+static inline PyObject *try_cases(const Entry *entry, PyObject *const *arguments, Py_ssize_t used) {
+    double in[MOST_NUMBERS + 1], out[MOST_NUMBERS + 1];
+    Cursor cursor = {out, {0, 0}};
+    const Kinds first = kind_of(arguments[0]), second = kind_of(arguments[1]);
+    for (const Case *option = entry->cases, *end = option + entry->count; option < end; option++) {
+        if (!may_fit(option, used, first, second) ||
+            !read_all(option, arguments, in, &cursor.choice))
+            continue;
+        if (!run_single(option->kernel, cursor.choice, in, out))
+            break;
+        return result_of(option, arguments[0], &cursor);
+    }
+    return NULL;
 }
 
 static PyObject *call(PyObject *self, PyObject *const *arguments, size_t flags,
                       PyObject *keywords) {
     const Method *method = (Method *)self;
-    PyObject *sorted[MOST_PARTS], *const *given = arguments;
-    Py_ssize_t count = PyVectorcall_NARGS(flags);
-    if (count > method->most_positional) {
-        count = -1;
-    } else if (keywords != NULL) {
-        count = sort_arguments(method, arguments, count, keywords, sorted);
-        given = sorted;
-    }
-    for (const Case *option = method->cases; option < method->cases + Py_SIZE(self); option++) {
-        double in[MOST_NUMBERS], out[MOST_NUMBERS + 1];
-        Cursor cursor = {in, 0};
-        if (option->count != count || !fits(option, given, &cursor))
-            continue;
-        if (option->converts && !conversions_allowed)
-            break;
-        const Single *kernel = option->kernel + (option->by_choice ? cursor.choice : 0);
-        kernel->run(in, out);
-        if (out[kernel->outputs] != 0.0)
-            break;
-        cursor.next = out;
-        if (option->takes[0]->tag != BLANK_FORM)
-            return build_value(option->gives, &cursor);
-        return fill_record(option->gives, given[0], &cursor) < 0 ? NULL : Py_NewRef(Py_None);
+    PyObject *sorted[MOST_TAKEN];
+    const Py_ssize_t used =
+        sort_arguments(method, arguments, PyVectorcall_NARGS(flags), keywords, sorted);
+    if (linked && used >= 0) {
+        PyObject *result = try_cases(method->entry, sorted, used);
+        if (result != NULL || PyErr_Occurred())
+            return result;
     }
     return PyObject_Vectorcall(method->function, arguments, flags, keywords);
 }
 
-static int read_case(PyObject *described, Case *option) {
-    int place, numbers = 0;
-    PyObject *takes;
-    if (!PyArg_ParseTuple(described, "ippO!O!", &place, &option->by_choice, &option->converts,
-                          &PyTuple_Type, &takes, &FormType, &option->gives))
-        return -1;
-    option->count = (int)PyTuple_GET_SIZE(takes);
-    int usable =
-        0 < option->count && option->count <= MOST_PARTS && 0 <= place && place < single_count;
-    for (int i = 0; usable && i < option->count; i++) {
-        option->takes[i] = (Form *)PyTuple_GET_ITEM(takes, i);
-        usable = Py_IS_TYPE(PyTuple_GET_ITEM(takes, i), &FormType);
-        numbers += usable ? option->takes[i]->numbers : 0;
-    }
-    if (!usable || singles[place].inputs != numbers || numbers > MOST_NUMBERS ||
-        singles[place].outputs != option->gives->numbers || singles[place].outputs > MOST_NUMBERS) {
-        PyErr_Format(PyExc_TypeError, "the forms of kernel %d do not fit its numbers", place);
-        return -1;
-    }
-    option->kernel = &singles[place];
-    return 0;
-}
-
 static PyObject *new_method(PyTypeObject *type, PyObject *arguments,
                             PyObject *Py_UNUSED(keywords)) {
-    PyObject *function, *names, *cases;
+    PyObject *function, *names;
+    const char *name;
     Py_ssize_t first_keyword, most_positional;
-    if (!PyArg_ParseTuple(arguments, "OO!nnO!", &function, &PyTuple_Type, &names, &first_keyword,
-                          &most_positional, &PyTuple_Type, &cases))
+    if (!PyArg_ParseTuple(arguments, "OsO!nn", &function, &name, &PyTuple_Type, &names,
+                          &first_keyword, &most_positional))
         return NULL;
-    if (PyTuple_GET_SIZE(names) > MOST_PARTS)
-        return PyErr_Format(PyExc_TypeError, "%R has too many parameters", function);
-    Method *method = (Method *)type->tp_alloc(type, PyTuple_GET_SIZE(cases));
+    const Entry *entry = method_table;
+    while (entry->name != NULL && strcmp(entry->name, name) != 0)
+        entry++;
+    if (entry->name == NULL)
+        return PyErr_Format(PyExc_LookupError,
+                            "%s is marked as accelerated, but has no cases in _native/table", name);
+    Method *method = (Method *)type->tp_alloc(type, 0);
     if (method == NULL)
         return NULL;
     method->call = call;
+    method->entry = entry;
     method->function = Py_NewRef(function);
     method->names = Py_NewRef(names);
-    method->description = Py_NewRef(cases);
     method->first_keyword = first_keyword;
     method->most_positional = most_positional;
-    for (Py_ssize_t i = 0; method != NULL && i < PyTuple_GET_SIZE(cases); i++)
-        if (read_case(PyTuple_GET_ITEM(cases, i), &method->cases[i]) < 0)
-            Py_CLEAR(method);
     return (PyObject *)method;
 }
 
@@ -129,7 +129,6 @@ static void free_method(PyObject *self) {
         PyObject_ClearWeakRefs(self);
     Py_XDECREF(method->function);
     Py_XDECREF(method->names);
-    Py_XDECREF(method->description);
     Py_TYPE(self)->tp_free(self);
 }
 
@@ -156,10 +155,22 @@ static PyObject *show(PyObject *self) {
     return PyObject_Repr(((Method *)self)->function);
 }
 
-/* Like a function, it is pickled by its name. */
-static PyObject *reduce(PyObject *self, PyObject *Py_UNUSED(protocol)) {
-    return PyObject_GetAttrString(self, "__qualname__");
+/* help reads this without going through get_attribute. */
+static PyObject *get_doc(PyObject *self, void *Py_UNUSED(closure)) {
+    return PyObject_GetAttrString(((Method *)self)->function, "__doc__");
 }
+
+static PyObject *reduce(PyObject *self, PyObject *Py_UNUSED(protocol)) {
+    PyObject *module = PyImport_ImportModule("rotaframe._native.methods");
+    PyObject *reduced = module == NULL ? NULL : PyObject_CallMethod(module, "reduced", "O", self);
+    Py_XDECREF(module);
+    return reduced;
+}
+
+static PyGetSetDef attributes[] = {
+    {"__doc__", get_doc, NULL, NULL, NULL},
+    {NULL, NULL, NULL, NULL, NULL},
+};
 
 static PyMethodDef methods[] = {
     {"__reduce__", reduce, METH_NOARGS, NULL},
@@ -170,9 +181,7 @@ static PyMethodDef methods[] = {
 PyTypeObject MethodType = {
     .ob_base = {PyObject_HEAD_INIT(NULL) 0},
     .tp_name = "rotaframe._native._core.Method",
-    .tp_doc = "Method(function, names, first_keyword, most_positional, cases)",
-    .tp_basicsize = offsetof(Method, cases),
-    .tp_itemsize = sizeof(Case),
+    .tp_basicsize = sizeof(Method),
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_VECTORCALL | Py_TPFLAGS_METHOD_DESCRIPTOR,
     .tp_vectorcall_offset = offsetof(Method, call),
     .tp_weaklistoffset = offsetof(Method, weak_references),
@@ -184,4 +193,5 @@ PyTypeObject MethodType = {
     .tp_setattro = set_attribute,
     .tp_repr = show,
     .tp_methods = methods,
+    .tp_getset = attributes,
 };

@@ -3,6 +3,62 @@
 #define LOADS_NUMPY
 #include "core.h"
 
+int linked, conversions_allowed = 1, vector_width, loop_count;
+
+static int link_slot(PyObject *class, Part *part) {
+    PyObject *slot = PyObject_GetAttrString(class, part->slot);
+    if (slot == NULL)
+        return -1;
+    const int usable = Py_IS_TYPE(slot, &PyMemberDescr_Type) &&
+                       ((PyMemberDescrObject *)slot)->d_member->type == T_OBJECT_EX &&
+                       PyType_IsSubtype((PyTypeObject *)class, PyDescr_TYPE(slot));
+    if (usable)
+        part->offset = ((PyMemberDescrObject *)slot)->d_member->offset;
+    else
+        PyErr_Format(PyExc_TypeError, "%R is not a slot of %R", slot, class);
+    Py_DECREF(slot);
+    return usable ? 0 : -1;
+}
+
+static int suits(const Form *form, PyObject *subject) {
+    switch (form->tag) {
+    case RECORD_FORM:
+        return PyType_Check(subject);
+    case TUPLE_FORM:
+        return PyType_Check(subject) && PyType_IsSubtype((PyTypeObject *)subject, &PyTuple_Type);
+    case CONVENTION_FORM:
+    case SAME_CONVENTION_FORM:
+        return PyTuple_CheckExact(subject) && PyTuple_GET_SIZE(subject) == CONVENTION_COUNT;
+    default:
+        return 1;
+    }
+}
+
+static int link_form(Form *form, PyObject *find) {
+    Py_XSETREF(form->subject, PyObject_CallFunction(find, "s", form->name));
+    if (form->subject == NULL)
+        return -1;
+    if (!suits(form, form->subject)) {
+        PyErr_Format(PyExc_TypeError, "%s cannot be %R", form->name, form->subject);
+        return -1;
+    }
+    for (int i = 0; form->tag == RECORD_FORM && i < form->count; i++)
+        if (link_slot(form->subject, &form->parts[i]) < 0)
+            return -1;
+    return 0;
+}
+
+static PyObject *link_forms(PyObject *Py_UNUSED(module), PyObject *find) {
+    linked = 0;
+    for (Form *form = forms; form->tag != NO_FORM; form++) { /* parts come before the whole */
+        if (form->name != NULL && link_form(form, find) < 0)
+            return NULL;
+        form->kinds = kinds_read_by(form);
+    }
+    linked = 1;
+    Py_RETURN_NONE;
+}
+
 static PyObject *allow_conversions(PyObject *Py_UNUSED(module), PyObject *allowed) {
     conversions_allowed = allowed == Py_True;
     Py_RETURN_NONE;
@@ -16,16 +72,31 @@ static PyObject *use_width(PyObject *Py_UNUSED(module), PyObject *number) {
     Py_RETURN_NONE;
 }
 
-static PyObject *cost_of(PyObject *Py_UNUSED(module), PyObject *number) {
-    const long place = PyLong_AsLong(number);
-    if (place < 0 || place >= loop_count)
-        return PyErr_Format(PyExc_ValueError, "there is no loop %R", number);
-    return PyLong_FromLong(loops[place].cost);
+static PyObject *find_loop(PyObject *Py_UNUSED(module), PyObject *name) {
+    const char *text = PyUnicode_AsUTF8(name);
+    if (text == NULL)
+        return NULL;
+    for (const Loop *loop = loop_table; loop->name != NULL; loop++)
+        if (strcmp(loop->name, text) == 0)
+            return Py_BuildValue("iii", (int)(loop - loop_table), loop->cost, loop->by_layout);
+    Py_RETURN_NONE;
+}
+
+static PyObject *list_digests(void) {
+    PyObject *list = PyList_New(0);
+    for (const Digest *digest = digests; list != NULL && digest->path != NULL; digest++) {
+        PyObject *pair = Py_BuildValue("sk", digest->path, digest->checksum);
+        if (pair == NULL || PyList_Append(list, pair) < 0)
+            Py_CLEAR(list);
+        Py_XDECREF(pair);
+    }
+    return list;
 }
 
 static PyMethodDef functions[] = {
+    {"link", link_forms, METH_O, "Give each form what this function finds for its name."},
     {"run", (PyCFunction)(void (*)(void))run_loop, METH_FASTCALL, "Run a loop over some rows."},
-    {"cost_of", cost_of, METH_O, "How many operations a loop takes for one row."},
+    {"find_loop", find_loop, METH_O, "A kernel's place, cost and by_layout, or None."},
     {"allow_conversions", allow_conversions, METH_O, "Whether to stand in for the converters."},
     {"use_width", use_width, METH_O, "For tests: run the loops of an older processor."},
     {NULL, NULL, 0, NULL},
@@ -41,12 +112,13 @@ static PyModuleDef definition = {
 PyMODINIT_FUNC PyInit__core(void) {
     import_array();
     vector_width = WIDEST;
-    PyObject *module = PyModule_Create(&definition), *digest = PyLong_FromUnsignedLong(DIGEST);
-    if (module != NULL &&
-        (PyModule_AddType(module, &FormType) < 0 || PyModule_AddType(module, &MethodType) < 0 ||
-         PyModule_AddObjectRef(module, "digest", digest) < 0 ||
-         PyModule_AddIntConstant(module, "widest", vector_width) < 0))
+    while (loop_table[loop_count].name != NULL)
+        loop_count++;
+    PyObject *module = PyModule_Create(&definition), *sources = list_digests();
+    if (module != NULL && (PyModule_AddType(module, &MethodType) < 0 ||
+                           PyModule_AddObjectRef(module, "digests", sources) < 0 ||
+                           PyModule_AddIntConstant(module, "widest", vector_width) < 0))
         Py_CLEAR(module);
-    Py_XDECREF(digest);
+    Py_XDECREF(sources);
     return module;
 }

@@ -1,7 +1,8 @@
 """Running a formula on symbols, with an ``xp`` that records each operation as a line of C.
 
-A rare case is taken not to occur, and its condition is kept as a guard. So the code has no
-branches, and where a guard trips, Python does that value or row.
+The code has no branches. A *quick* trace takes each special case not to occur, and keeps its
+condition as a guard. Where one trips, the *thorough* trace runs, which computes those cases too.
+Its only guards are against extremes, and Python does the values or rows that trip them.
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ from rotaframe._formulas import branch_free
 from rotaframe._formulas.numbers import LARGEST_SQUARE, SMALLEST_SQUARE
 
 _Kind = TypeVar("_Kind", bound="Symbol")
+
+_MOST_LINES = 20_000
 
 
 def _arithmetic(template: str) -> Callable[..., Any]:
@@ -34,9 +37,13 @@ class Symbol:
 
     c_type = "double"
 
-    def __init__(self, trace: Trace, expression: str, operands: list[Symbol]) -> None:
-        self.trace, self.expression, self.operands = trace, expression, operands
+    def __init__(self, trace: Trace, template: str, operands: tuple[Symbol | float, ...]) -> None:
+        self.trace, self.template, self.operands = trace, template, operands
         self.name = f"t{len(trace.lines)}"
+
+    @property
+    def expression(self) -> str:
+        return self.template.format(*map(spelt, self.operands))
 
     def __bool__(self) -> bool:
         raise TypeError("a formula must not branch on a component. Use xp.where or xp.any.")
@@ -69,15 +76,17 @@ def spelt(operand: Symbol | float) -> str:
 class Trace:
     """The ``xp`` for one value. It calls the C library where Python's ``math`` does."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, thorough: bool = False) -> None:
+        self.thorough = thorough
         self.lines: dict[str, Symbol] = {}  # by expression, so that none is computed twice
         self.guards: list[Symbol] = []  # all must hold
 
     def record(self, kind: type[_Kind], template: str, *operands: Symbol | float) -> Any:
         expression = template.format(*map(spelt, operands))
         if expression not in self.lines:
-            symbols = [operand for operand in operands if isinstance(operand, Symbol)]
-            self.lines[expression] = kind(self, expression, symbols)
+            if len(self.lines) == _MOST_LINES:
+                raise RecursionError("a loop in a formula must end on xp.rarely, not on xp.any.")
+            self.lines[expression] = kind(self, template, operands)
         return self.lines[expression]
 
     def as_number(self, operand: Any) -> Any:
@@ -86,14 +95,14 @@ class Trace:
     def number(self, template: str, *operands: Any) -> Any:
         return self.record(Symbol, template, *map(self.as_number, operands))
 
-    def code_for(self, results: Iterable[Symbol | float]) -> list[str]:
-        """The lines that those results depend on."""
-        needed, code = set(map(spelt, results)), []
+    def needed_for(self, results: Iterable[Symbol | float]) -> list[Symbol]:
+        """The lines that those results depend on, in order."""
+        names, needed = set(map(spelt, results)), []
         for symbol in reversed(self.lines.values()):
-            if symbol.name in needed:
-                needed.update(operand.name for operand in symbol.operands)
-                code.append(f"const {symbol.c_type} {symbol.name} = {symbol.expression};")
-        return code[::-1]
+            if symbol.name in names:
+                names.update(map(spelt, symbol.operands))
+                needed.append(symbol)
+        return needed[::-1]
 
     def where(self, condition: Any, chosen: Any, otherwise: Any) -> Any:
         if isinstance(chosen, tuple):
@@ -102,13 +111,21 @@ class Trace:
             )
         return self.record(Symbol, "{} ? {} : {}", condition, chosen, otherwise)
 
-    def any(self, condition: Any) -> bool:
-        self.guards.append(self.record(Condition, "!{}", condition))
+    def require(self, condition: Any) -> None:
+        """Leave it to Python unless this holds."""
+        self.guards.append(condition)
+
+    def rarely(self, condition: Any) -> bool:
+        self.require(self.record(Condition, "!{}", condition))
         return False
 
+    def any(self, condition: Any) -> bool:
+        return self.thorough or self.rarely(condition)
+
     def all(self, condition: Any) -> bool:
-        self.guards.append(condition)
-        return True
+        if not self.thorough:
+            self.require(condition)
+        return not self.thorough
 
     def surely(self, condition: Any) -> bool:
         return False
@@ -138,7 +155,7 @@ class Trace:
     def _squared(self, x: Any, y: Any, z: Any) -> Any:
         squared = x * x + y * y + z * z
         zero = abs(x) + abs(y) + abs(z) == 0.0
-        self.all(((squared >= SMALLEST_SQUARE) | zero) & (squared <= LARGEST_SQUARE))
+        self.require(((squared >= SMALLEST_SQUARE) | zero) & (squared <= LARGEST_SQUARE))
         return squared
 
     def norm(self, x: Any, y: Any, z: Any) -> Any:

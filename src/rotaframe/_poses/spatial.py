@@ -15,6 +15,7 @@ from rotaframe._formulas.spatial import Six
 from rotaframe._input import faults, meanings, reals, results
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real
 from rotaframe._input.meanings import Kind, LibraryValue, Meaning
+from rotaframe._native.methods import accelerated
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.storable import ONE_FRAME, Storable
@@ -66,6 +67,7 @@ class SpatialVector(Storable):
         raise faults.wrong_type(name, f"a {cls._NAME}", value, remedy)
 
     @classmethod
+    @accelerated
     def from_array(cls, v: Numbers | NumberRows) -> Self:
         """From six numbers, with the angular part or the torque first.
 
@@ -82,10 +84,12 @@ class SpatialVector(Storable):
         """Through the constructor, which a subclass may have its own of."""
         raise NotImplementedError
 
+    @accelerated
     def as_array(self) -> FloatArray:
         """Six numbers, with the angular part or the torque first."""
         return np.array(self._six())
 
+    @accelerated
     def is_close(self, other: Self, tolerance: Real = 1e-9) -> bool:
         """Whether each of the two parts is within ``tolerance`` of the other value's."""
         theirs = self._six_of(other, "the other value")
@@ -98,18 +102,22 @@ class SpatialVector(Storable):
         theirs = self._six_of(other, "the other operand")
         return self._from_result(formula(scalar, self._six(), theirs))
 
+    @accelerated
     def __add__(self, other: Self) -> Self:
         total: Self = self._sum_or_difference(other, spatial.add)
         return total
 
+    @accelerated
     def __sub__(self, other: Self) -> Self:
         difference: Self = self._sum_or_difference(other, spatial.subtract)
         return difference
 
+    @accelerated
     def __neg__(self) -> Self:
         opposite: Self = self._from_result(spatial.subtract(scalar, spatial.ZERO, self._six()))
         return opposite
 
+    @accelerated
     def __mul__(self, factor: Real) -> Self:
         if isinstance(factor, LibraryValue):
             raise multiplied_values()
@@ -117,9 +125,11 @@ class SpatialVector(Storable):
         product: Self = self._from_result(spatial.scale(scalar, self._six(), by))
         return product
 
+    @accelerated
     def __rmul__(self, factor: Real) -> Self:
         return self * factor
 
+    @accelerated
     def __truediv__(self, divisor: Real) -> Self:
         by = reals.divisor(divisor)
         quotient: Self = self._from_result(spatial.divide(scalar, self._six(), by))

@@ -25,6 +25,7 @@ from rotaframe._input.aliases import (
 from rotaframe._input.foreign import is_from_scipy
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
+from rotaframe._native.methods import accelerated
 from rotaframe._poses.spatial import SpatialVector
 from rotaframe._poses.spatial_array import SpatialArray
 from rotaframe._poses.twist import Twist
@@ -40,6 +41,7 @@ from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._values.subscripts import QuickSubscript
+from rotaframe._vectors.bare_arrays import moved_by_matrix
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_point, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -75,6 +77,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     # The batch is built on this class, so its module fills this in.
     _batch_class: ClassVar[Any]
 
+    @accelerated
     def __init__(
         self,
         rotation: AnyRotation[A, B] = _NO_TURN,
@@ -88,11 +91,13 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         Transform.__init__(self, self.rotation, self.translation)
 
     @classmethod
+    @accelerated
     def identity(cls) -> Self:
         """No turn and no shift."""
         return cls(Quaternion.identity(), vector.ZERO)
 
     @classmethod
+    @accelerated
     def from_matrix(cls, m: NumberRows | Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From a 4x4 or 3x4 matrix, or from the 12 numbers of a 3x4 one, row by row.
 
@@ -107,6 +112,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         return cls(Rotation.from_matrix(top[:, :3], tolerance=tolerance), top[:, 3])
 
     @classmethod
+    @accelerated
     def from_dual_wxyz(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From a dual quaternion: eight numbers, the real part first, and each scalar first.
 
@@ -129,6 +135,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     @classmethod
     def exp(cls, /, *, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self: ...
     @classmethod
+    @accelerated
     def exp(cls, twist: object = None, /, *, angular: object = None, linear: object = None) -> Any:
         """The screw motion made by a twist, or by its two parts, in unit time. It undoes ``log``.
 
@@ -152,11 +159,13 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         )
         return cls(screw.rotation, screw.translation)
 
+    @accelerated
     def log(self) -> Twist[A]:
         """The velocities that reach this pose in unit time, turning by at most pi."""
         twist: Twist[A] = Twist._from_result(spatial.log(scalar, self._pose()))
         return twist
 
+    @accelerated
     def plus(self, twist: Twist[B]) -> Transform[A, B]:
         """This pose, moved further by a twist in its own frame B: ``self @ Transform.exp(twist)``.
 
@@ -169,6 +178,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         validity.rotation_vector(six[:3])
         return finite_transform(spatial.plus(scalar, self._pose(), six))
 
+    @accelerated
     def minus(self, other: Transform[A, B]) -> Twist[B]:
         """The twist from ``other`` to here, so that ``other.plus(twist)`` is this pose."""
         start = pose_of(other, "the other value")
@@ -179,6 +189,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __pow__(self, exponent: Literal[-1]) -> Transform[B, A]: ...
     @overload
     def __pow__(self, exponent: Real) -> Transform[A, B]: ...
+    @accelerated
     def __pow__(self, exponent: Real) -> Transform[Any, Any]:
         """That share of the screw motion that leads to this pose.
 
@@ -191,11 +202,13 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         return finite_transform(pose.power(scalar, self._pose(), factor))
 
     @property
+    @accelerated
     def adjoint(self) -> FloatArray:
         """The 6x6 matrix of ``@`` on twists, with the angular part first, as a new array."""
         return results.finite_matrix(jacobians.adjoint(scalar, self._pose()), "the adjoint")
 
     @property
+    @accelerated
     def origin(self) -> Point[A]:
         """Where B's origin is. Unlike ``translation``, it is moved by another transform.
 
@@ -207,11 +220,13 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         return new_point(self.translation._xyz())
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The homogeneous 4x4 matrix, as a new array."""
         return np.array(pose.to_matrix(scalar, self._pose()))
 
     @property
+    @accelerated
     def dual_wxyz(self) -> tuple[float, float, float, float, float, float, float, float]:
         """The unit dual quaternion: the real part first, and each scalar first."""
         real, dual = pose.to_dual(scalar, self._pose())
@@ -243,6 +258,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __matmul__(self, other: TwistArray[B]) -> TwistArray[A]: ...
     @overload
     def __matmul__(self, other: WrenchArray[B]) -> WrenchArray[A]: ...
+    @accelerated
     def __matmul__(self, other: object) -> object:
         """Compose with a pose or rotation, move points, twists or wrenches, or turn vectors."""
         if isinstance(other, Transform):
@@ -268,6 +284,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __rmatmul__(self, other: AnyRotation[C, A]) -> Transform[C, B]: ...
     @overload
     def __rmatmul__(self, other: RotationArray[C, A]) -> TransformArray[C, B]: ...
+    @accelerated
     def __rmatmul__(self, other: object) -> object:
         if isinstance(other, RotationArray):
             return self._batch_class._product(other, self, len(other))
@@ -275,6 +292,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
             return new_transform(other._wxyz() + vector.ZERO) @ self
         return NotImplemented
 
+    @accelerated
     def inverse(self) -> Transform[B, A]:
         """The pose of A in B.
 
@@ -285,6 +303,7 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         """
         return finite_transform(pose.inverse(scalar, self._pose()))
 
+    @accelerated
     def apply(
         self, points: Point[B] | Sequence[Point[B]] | NestedNumbers, *, missing: Missing = "raise"
     ) -> FloatArray:
@@ -299,11 +318,10 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         [[1.0, 0.0, 0.0], [2.0, 1.0, 1.0]]
         """
         array = arrays.vector_array(points, "the point array", meanings.POINT)
-        moved = self.rotation._rotate_array(array)
-        with np.errstate(all="ignore"):
-            moved += self.translation._xyz()
-        return results.finite_vectors(moved, array, "a point", missing)
+        m, shift = self.rotation._matrix_rows(), self.translation._xyz()
+        return moved_by_matrix(m, shift, array, "a point", missing)
 
+    @accelerated
     def interpolate(self, other: Transform[A, B], t: Real) -> Transform[A, B]:
         """From here (t = 0) to ``other`` (t = 1): the origin in a straight line, with slerp.
 
@@ -317,11 +335,13 @@ class Transform(Typed, Storable, QuickSubscript, Generic[A, B]):
         return finite_transform(pose.interpolate(scalar, self._pose(), end, fraction))
 
     @staticmethod
-    def _between_stored(ends: FloatArray | list[float], fraction: float) -> Transform[Any, Any]:
-        """Between two poses whose numbers are stored one after the other."""
-        numbers: Any = ends if isinstance(ends, list) else ends.ravel().tolist()
-        return finite_transform(pose.interpolate(scalar, numbers[:7], numbers[7:], fraction))
+    @accelerated
+    def _between_stored(ends: FloatArray, fraction: float) -> Transform[Any, Any]:
+        """Between the two poses in an array of shape (2, 7)."""
+        start, end = ends.tolist()
+        return finite_transform(pose.interpolate(scalar, start, end, fraction))
 
+    @accelerated
     def is_close(
         self, other: Transform[A, B], tolerance: Real = 1e-9, *, distance: Real | None = None
     ) -> bool:

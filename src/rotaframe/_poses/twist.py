@@ -12,11 +12,13 @@ from rotaframe._formulas.spatial import Six
 from rotaframe._input import meanings
 from rotaframe._input.aliases import Numbers, Real
 from rotaframe._input.meanings import Meaning
+from rotaframe._native.methods import accelerated
 from rotaframe._poses.spatial import SpatialVector
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.frame import A, C
+from rotaframe._values.subscripts import QuickSubscript
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
 
 if TYPE_CHECKING:
@@ -44,7 +46,7 @@ class _FieldNames:
 
 
 @published
-class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and * join and repeat
+class Twist(SpatialVector, QuickSubscript, _Parts[A]):  # ahead of a tuple's + and *, which join
     """The logarithm of a ``Transform``: the velocities that reach it in unit time.
 
     It is a named pair that adds and scales as a vector does. ``@`` with a rotation or a transform
@@ -74,6 +76,7 @@ class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and *
     # Above a NumPy scalar's, which then leaves `scalar * twist` to this class.
     __array_priority__: ClassVar[float] = -1.0
 
+    @accelerated
     def __new__(cls, angular: Vector[A] | Numbers, linear: Vector[A] | Numbers) -> Self:
         turn = _part(angular, "angular", meanings.ANGULAR)
         return tuple.__new__(cls, (turn, _part(linear, "linear", meanings.LINEAR)))
@@ -81,9 +84,12 @@ class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and *
     if not TYPE_CHECKING:
         _fields = _FieldNames()
 
-        def __init__(self, *parts: object, **named: object) -> None:
+        @accelerated
+        def __init__(
+            self, angular: object = None, linear: object = None, *more: object, **named: object
+        ) -> None:
             # Pickles of release 0.1 may hold a point. They skip this method, so it is refused here.
-            for part in (*parts, *named.values()):
+            for part in (angular, linear):
                 if isinstance(part, Point) and type(self).__new__ is Twist.__new__:
                     free_vector(part, "a twist's part")
 
@@ -107,6 +113,7 @@ class Twist(SpatialVector, _Parts[A]):  # in this order, since a tuple's + and *
     def __rmatmul__(self, other: AnyRotation[C, A]) -> "Twist[C]": ...
     @overload
     def __rmatmul__(self, other: RotationArray[C, A]) -> "TwistArray[C]": ...
+    @accelerated
     def __rmatmul__(self, other: object) -> object:
         return self._turned(other)
 

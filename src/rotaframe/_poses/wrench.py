@@ -14,6 +14,7 @@ from rotaframe._formulas.spatial import Six
 from rotaframe._input import faults, meanings, reals, results
 from rotaframe._input.aliases import Numbers, Real
 from rotaframe._input.meanings import Kind, Meaning, Typed
+from rotaframe._native.methods import accelerated
 from rotaframe._poses.spatial import SpatialVector
 from rotaframe._poses.twist import Twist
 from rotaframe._publishing import published
@@ -54,6 +55,7 @@ class Wrench(Typed, SpatialVector, QuickSubscript, Generic[A]):
     _MEANING: ClassVar[Meaning] = meanings.WRENCH
     _MOVE: ClassVar[Kernel] = spatial.move_wrench
 
+    @accelerated
     def __init__(self, *, torque: Vector[A] | Numbers, force: Vector[A] | Numbers) -> None:
         turning = new_vector(free_vector(torque, "the torque", meanings.TORQUE))
         _of_parts((turning, new_vector(free_vector(force, "the force", meanings.FORCE))), self)
@@ -62,6 +64,7 @@ class Wrench(Typed, SpatialVector, QuickSubscript, Generic[A]):
         Wrench.__init__(self, torque=self.torque, force=self.force)
 
     @classmethod
+    @accelerated
     def from_force(cls, force: Vector[A] | Numbers, *, at: Point[A] | Numbers) -> Self:
         """A force that acts at a point.
 
@@ -74,6 +77,7 @@ class Wrench(Typed, SpatialVector, QuickSubscript, Generic[A]):
         six = spatial.force_at(scalar, push, reals.triple(at, "at", meanings.POINT))
         return cls(torque=results.finite_result(six[:3], "the torque"), force=push)
 
+    @accelerated
     def power(self, twist: Twist[A]) -> float:
         """The rate of work on a body that moves at that twist. It is the same in every frame.
 
@@ -102,6 +106,7 @@ class Wrench(Typed, SpatialVector, QuickSubscript, Generic[A]):
     def __rmatmul__(self, other: AnyRotation[C, A]) -> Wrench[C]: ...
     @overload
     def __rmatmul__(self, other: RotationArray[C, A]) -> WrenchArray[C]: ...
+    @accelerated
     def __rmatmul__(self, other: object) -> object:
         return self._turned(other)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast, overload
 
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults
-from rotaframe._native.methods import allow_conversions
+from rotaframe._native.methods import accelerated, allow_conversions
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Convention, Named, NeedsConvention
 from rotaframe._registry.signatures import (
@@ -286,6 +286,7 @@ def note_built_in_converters() -> None:
 def convert(value: object, target: type[_Target]) -> _Target: ...
 @overload
 def convert(value: object, target: Named) -> EulerAngles[Any, Any, Named]: ...
+@accelerated
 def convert(value: object, target: Any) -> Any:
     """Convert between any classes in ``default_registry``, rotaframe's or not.
 

@@ -13,6 +13,7 @@ from rotaframe._formulas.angle import wrap
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -41,6 +42,7 @@ class AxisAngle(Elementary[A, B]):
     axis: Vector[A]
     angle: float
 
+    @accelerated
     def __init__(self, axis: Vector[A] | Vector[B] | Numbers, angle: Real) -> None:
         radians = reals.real(angle, "the angle", meanings.ANGLE)
         unit = validity.axis_of_turn(free_vector(axis, "the axis"), radians)
@@ -50,6 +52,7 @@ class AxisAngle(Elementary[A, B]):
         AxisAngle.__init__(self, self.axis, self.angle)
 
     @classmethod
+    @accelerated
     def from_degrees(cls, axis: Vector[A] | Vector[B] | Numbers, degrees: Real) -> Self:
         """With the angle in degrees.
 
@@ -61,6 +64,7 @@ class AxisAngle(Elementary[A, B]):
         return cls(axis, math.radians(reals.real(degrees, "the angle", meanings.DEGREES)))
 
     @staticmethod
+    @accelerated
     def of(rotation: AnyRotation[C, D]) -> AxisAngle[C, D]:
         """The same as ``rotation.to(AxisAngle)``."""
         return convert(rotation, AxisAngle)
@@ -71,10 +75,12 @@ class AxisAngle(Elementary[A, B]):
         return results.in_degrees(self.angle)
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The 3x3 matrix, as a new array."""
         return self.to(Rotation).matrix
 
+    @accelerated
     def wrapped(self) -> AxisAngle[A, B]:
         """The same axis, with the angle in (-pi, pi].
 
@@ -85,10 +91,12 @@ class AxisAngle(Elementary[A, B]):
         """
         return new_axis_angle((self.axis, wrap(scalar, self.angle)))
 
+    @accelerated
     def inverse(self) -> AxisAngle[B, A]:
         """The same angle about the opposite axis."""
         return new_axis_angle((-self.axis, self.angle))
 
+    @accelerated
     def canonical(self) -> Self:
         """The same rotation with its angle in [0, pi]."""
         return self._about(*axis_angle.standard_form(scalar, self.axis._xyz(), self.angle))

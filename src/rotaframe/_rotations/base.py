@@ -14,6 +14,7 @@ from rotaframe._input import arrays, faults, meanings, reals, results, validity
 from rotaframe._input.aliases import FloatArray, Missing, NestedNumbers, Numbers, Real
 from rotaframe._input.meanings import Kind, Typed
 from rotaframe._input.unwrapping import holds_numbers
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.convention import Member, Named
 from rotaframe._registry.registry import default_registry
@@ -21,6 +22,7 @@ from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B, C, Child, Parent
 from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._values.subscripts import QuickSubscript
+from rotaframe._vectors.bare_arrays import moved_by_matrix
 from rotaframe._vectors.vector import Point, Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
@@ -102,6 +104,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
     def to(self, target: Named) -> EulerAngles[A, B, Named]: ...  # type: ignore[overload-cannot-match]
     @overload
     def to(self, target: Target[A, B, _Result]) -> _Result: ...
+    @accelerated
     def to(self, target: Any) -> Any:
         """The same rotation and frames, in the class or Euler convention named.
 
@@ -127,6 +130,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __matmul__(self, other: Vector[B]) -> Vector[A]: ...
     @overload
     def __matmul__(self, other: Numbers) -> FloatArray: ...
+    @accelerated
     def __matmul__(self, other: object) -> Any:
         """``a @ b`` applies ``b`` first, and has the class of ``a``. ``r @ v`` rotates a vector.
 
@@ -156,6 +160,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         # A column stays one, or adding another to it would broadcast to 3x3.
         return result if len(shape) == 1 else result.reshape(shape)
 
+    @accelerated
     def apply(
         self,
         vectors: Vector[B] | Sequence[Vector[B]] | NestedNumbers,
@@ -172,13 +177,14 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         [[-1.0, 0.0, 0.0], [0.0, -2.0, 3.0]]
         """
         array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
-        return results.finite_vectors(self._rotate_array(array), array, "a vector", missing)
+        return moved_by_matrix(self._matrix_rows(), vector.ZERO, array, "a vector", missing)
 
-    def _rotate_array(self, array: arrays.RealArray) -> FloatArray:
+    def _rotate_array(self, array: FloatArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            rotated: FloatArray = arrays.as_float64(array) @ np.array(self._matrix_rows()).T
+            rotated: FloatArray = array @ np.array(self._matrix_rows()).T
         return rotated
 
+    @accelerated
     def inverse(self) -> AnyRotation[B, A]:
         """The rotation that undoes this one, in the same class.
 
@@ -194,6 +200,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
     def __pow__(self, exponent: Literal[-1]) -> AnyRotation[B, A]: ...
     @overload
     def __pow__(self, exponent: Real) -> Self: ...
+    @accelerated
     def __pow__(self, exponent: Real) -> Any:
         """The same axis, with the angle in [0, pi] times the exponent.
 
@@ -205,6 +212,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         factor = reals.exponent(exponent, "the exponent")
         return self._in_own_form(axis_angle.power(scalar, self._wxyz(), factor))
 
+    @accelerated
     def slerp(self, other: AnyRotation[A, B], t: Real) -> Self:
         """Turn at a constant rate, the short way, from here (t = 0) to ``other`` (t = 1).
 
@@ -219,6 +227,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         between: Self = self._in_own_form(axis_angle.slerp(scalar, self._wxyz(), end, fraction))
         return between
 
+    @accelerated
     def plus(self, turn: Vector[B] | Numbers) -> Self:
         """This rotation, turned further by a rotation vector in its own frame B: r exp(turn).
 
@@ -232,6 +241,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         turned: Self = self._in_own_form(kernels.turned(scalar, self._wxyz(), checked))
         return turned
 
+    @accelerated
     def minus(self, other: AnyRotation[A, B]) -> Vector[B]:
         """The shortest turn from ``other`` to here, so that ``other.plus(turn)`` is this rotation.
 
@@ -244,6 +254,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         return new_vector(kernels.turn_between(scalar, start, self._wxyz()))
 
     @property
+    @accelerated
     def magnitude(self) -> float:
         """The angle turned, in [0, pi].
 
@@ -254,6 +265,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         """
         return quaternion.magnitude(scalar, self._wxyz())
 
+    @accelerated
     def angle_to(self, other: AnyRotation[A, B]) -> float:
         """The angle of the shortest turn from here to ``other``, in [0, pi].
 
@@ -264,6 +276,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         """
         return quaternion.angle_between(scalar, self._wxyz(), wxyz_of(other, "the other value"))
 
+    @accelerated
     def is_close(self, other: AnyRotation[A, B], tolerance: Real = 1e-9) -> bool:
         """Whether the rotations meant are within ``tolerance`` radians of each other.
 
@@ -277,6 +290,7 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         """
         return self.angle_to(other) <= reals.tolerance(tolerance, meanings.ANGLE)
 
+    @accelerated
     def canonical(self) -> Self:
         """The same rotation in its class's standard form, which conversions return.
 

@@ -8,6 +8,7 @@ from rotaframe._formulas import axis_angle, quaternion, scalar, vector
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import meanings, options, reals
 from rotaframe._input.aliases import Real, Seed
+from rotaframe._native.methods import accelerated
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._values.frame import A, B
 
@@ -21,6 +22,7 @@ class Elementary(AnyRotation[A, B]):
         raise NotImplementedError
 
     @classmethod
+    @accelerated
     def identity(cls) -> Self:
         """No turn at all.
 
@@ -32,6 +34,7 @@ class Elementary(AnyRotation[A, B]):
         return cls._about(vector.X_AXIS, 0.0)
 
     @classmethod
+    @accelerated
     def about_x(cls, angle: Real, *, degrees: bool = False) -> Self:
         """A turn about x, in radians or ``degrees``. A positive one takes y towards z.
 
@@ -43,6 +46,7 @@ class Elementary(AnyRotation[A, B]):
         return cls._about(vector.X_AXIS, _radians(angle, degrees))
 
     @classmethod
+    @accelerated
     def about_y(cls, angle: Real, *, degrees: bool = False) -> Self:
         """A turn about y, in radians or ``degrees``. A positive one takes z towards x.
 
@@ -54,6 +58,7 @@ class Elementary(AnyRotation[A, B]):
         return cls._about(vector.Y_AXIS, _radians(angle, degrees))
 
     @classmethod
+    @accelerated
     def about_z(cls, angle: Real, *, degrees: bool = False) -> Self:
         """A turn about z, in radians or ``degrees``. A positive one takes x towards y.
 

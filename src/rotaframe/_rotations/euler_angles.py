@@ -13,6 +13,7 @@ from rotaframe._formulas import euler, euler_solutions, scalar
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import faults, meanings, options, reals, results
 from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.convention import (
     Convention,
@@ -54,6 +55,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
     second: float
     third: float
 
+    @accelerated
     def __init__(self, convention: Convention_co, first: Real, second: Real, third: Real) -> None:
         a, b, c = reals.three_reals(first, second, third, "an Euler angle", meanings.ANGLE)
         new_euler_angles((checked_convention(convention), a, b, c), self)
@@ -72,6 +74,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         cls, convention: Named, first: Real, second: Real, third: Real
     ) -> EulerAngles[A, B, Named]: ...
     @classmethod
+    @accelerated
     def from_degrees(
         cls, convention: Convention, first: Real, second: Real, third: Real
     ) -> EulerAngles[A, B, Convention]:
@@ -86,6 +89,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         return cls._from_valid_angles(checked_convention(convention), *map(math.radians, degrees))
 
     @classmethod
+    @accelerated
     def from_rpy(
         cls, *, roll: Real, pitch: Real, yaw: Real, degrees: bool = False
     ) -> EulerAngles[A, B, Literal[Convention.XYZ_STATIC]]:
@@ -107,6 +111,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         return self.first, self.second, self.third
 
     @property
+    @accelerated
     def degrees(self) -> tuple[float, float, float]:
         """The three angles in degrees."""
         first, second, third = map(results.in_degrees, self.angles)
@@ -128,6 +133,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         return self._rpy()[2]
 
     @property
+    @accelerated
     def lock_distance(self) -> float:
         """Radians from the middle angle to the nearest gimbal lock.
 
@@ -139,10 +145,12 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         return euler_solutions.lock_distance(scalar, self.second, self.convention._layout)
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The 3x3 matrix, as a new array."""
         return self.to(Rotation).matrix
 
+    @accelerated
     def alternate(self) -> Self:
         """The second solution: the same rotation, with the outer angles half a turn away.
 
@@ -180,6 +188,7 @@ class EulerAngles(AnyRotation[A, B], NeedsConvention, Generic[A, B, Convention_c
         layout = self.convention._layout
         return self._with_angles(euler_solutions.nearest(scalar, start, layout, previous.angles))
 
+    @accelerated
     def canonical(
         self, at_lock: Literal["zero_third", "zero_first", "split"] = "zero_third"
     ) -> Self:

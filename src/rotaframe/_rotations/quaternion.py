@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, overload
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
 import attrs
 from typing_extensions import Self
 
+from rotaframe._errors import ConversionError
 from rotaframe._formulas import axis_angle, scalar
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Triple, Wxyz
 from rotaframe._formulas.quaternion import conjugate, multiply, rotate, with_sign
 from rotaframe._input import meanings, reals, validity
 from rotaframe._input.aliases import FloatArray, Numbers, Real
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -21,15 +25,33 @@ from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C, D
 from rotaframe._vectors.vector import Vector, new_vector
 
+_Initialiser = TypeVar("_Initialiser", bound=Callable[..., None])
+
+
+def _by_keyword(initialiser: _Initialiser) -> _Initialiser:
+    """Python's own refusal of positional arguments would name no remedy."""
+
+    @functools.wraps(initialiser)
+    def checked(self: object, /, *unnamed: object, **components: object) -> None:
+        if unnamed:
+            raise ConversionError(
+                "a quaternion's order must be named, since libraries differ on it. Use "
+                "Quaternion.from_wxyz([w, x, y, z]), Quaternion.from_xyzw([x, y, z, w]), or the "
+                "keywords w=, x=, y= and z=."
+            )
+        initialiser(self, **components)
+
+    return cast("_Initialiser", checked)
+
 
 @published
 @attrs.frozen(init=False, kw_only=True)
 class Quaternion(Elementary[A, B]):
     """A unit Hamilton quaternion, (cos(angle / 2), axis sin(angle / 2)).
 
-    The components are given by keyword, and it cannot be iterated or made an array, so their
-    order is always named. A length within 0.02 of 1 is normalised, and the sign is kept. The
-    standard form has a positive first non-zero component.
+    The components are given by keyword, and neither iteration nor ``np.asarray`` gives them, so
+    their order is always named. A length within 0.02 of 1 is normalised, and the sign is kept.
+    The standard form has a positive first non-zero component.
 
     Examples
     --------
@@ -42,6 +64,8 @@ class Quaternion(Elementary[A, B]):
     y: float
     z: float
 
+    @accelerated
+    @_by_keyword
     def __init__(self, *, w: Real, x: Real, y: Real, z: Real) -> None:
         name = "a quaternion's component"
         q = reals.real(w, name, meanings.NUMBER), *reals.three_reals(x, y, z, name, meanings.NUMBER)
@@ -51,6 +75,7 @@ class Quaternion(Elementary[A, B]):
         Quaternion.__init__(self, w=self.w, x=self.x, y=self.y, z=self.z)
 
     @classmethod
+    @accelerated
     def from_wxyz(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From four numbers, scalar first. A length within ``tolerance`` of 1 is normalised.
 
@@ -63,6 +88,7 @@ class Quaternion(Elementary[A, B]):
         return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @classmethod
+    @accelerated
     def from_xyzw(cls, v: Numbers, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From four numbers, scalar last, as in ROS and SciPy.
 
@@ -75,6 +101,7 @@ class Quaternion(Elementary[A, B]):
         return new_quaternion(validity.unit_quaternion((w, x, y, z), tolerance), _blank(cls))
 
     @staticmethod
+    @accelerated
     def of(rotation: AnyRotation[C, D]) -> Quaternion[C, D]:
         """The same as ``rotation.to(Quaternion)``."""
         return convert(rotation, Quaternion)
@@ -90,10 +117,12 @@ class Quaternion(Elementary[A, B]):
         return self.x, self.y, self.z, self.w
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The 3x3 matrix, as a new array."""
         return self.to(Rotation).matrix
 
+    @accelerated
     def __neg__(self) -> Quaternion[A, B]:
         """The other quaternion of the same rotation."""
         return new_quaternion(with_sign(self._wxyz(), -1.0))
@@ -104,6 +133,7 @@ class Quaternion(Elementary[A, B]):
     def __matmul__(self, other: Vector[B]) -> Vector[A]: ...
     @overload
     def __matmul__(self, other: Numbers) -> FloatArray: ...
+    @accelerated
     def __matmul__(self, other: Any) -> Any:
         """As for any rotation. A product of two quaternions keeps its sign."""
         # The two cases of a control loop go straight to their formulas.
@@ -116,6 +146,7 @@ class Quaternion(Elementary[A, B]):
             return new_quaternion(multiply(a, b))
         return AnyRotation.__matmul__(self, other)
 
+    @accelerated
     def inverse(self) -> Quaternion[B, A]:
         """The conjugate."""
         return new_quaternion(conjugate((self.w, self.x, self.y, self.z)))

@@ -14,6 +14,7 @@ from rotaframe._formulas.numbers import DEFAULT_TOLERANCE, Rows, Triple
 from rotaframe._input import reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._input.meanings import Kind
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -40,6 +41,7 @@ class Rotation(Elementary[A, B]):
 
     _kind: ClassVar[Kind] = Kind.MATRIX
 
+    @accelerated
     def __init__(self, rows: NumberRows) -> None:
         new_rotation((validity.rotation_matrix(reals.matrix_rows(rows), DEFAULT_TOLERANCE),), self)
 
@@ -47,6 +49,7 @@ class Rotation(Elementary[A, B]):
         Rotation.__init__(self, self.rows)
 
     @classmethod
+    @accelerated
     def from_matrix(cls, m: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """The nearest rotation, if no entry of abs(M^T M - I) exceeds ``tolerance``.
 
@@ -59,6 +62,7 @@ class Rotation(Elementary[A, B]):
         return new_rotation((rows,), object.__new__(cls))
 
     @classmethod
+    @accelerated
     def from_passive(cls, m: NumberRows, *, tolerance: Real = DEFAULT_TOLERANCE) -> Self:
         """From the passive (direction cosine) matrix, which takes A coordinates to B's.
 
@@ -71,23 +75,28 @@ class Rotation(Elementary[A, B]):
         return cls(matrix.transpose(rows))
 
     @staticmethod
+    @accelerated
     def of(rotation: AnyRotation[C, D]) -> Rotation[C, D]:
         """The same as ``rotation.to(Rotation)``."""
         return convert(rotation, Rotation)
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The matrix, as a new array."""
         return np.array(self.rows)
 
     @property
+    @accelerated
     def passive_matrix(self) -> FloatArray:
         """The transpose, as a new array."""
         return np.array(matrix.transpose(self.rows))
 
+    @accelerated
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
         return exported(self.rows, dtype, copy)
 
+    @accelerated
     def inverse(self) -> Rotation[B, A]:
         """The transpose."""
         # Validity is measured on the columns, and the rows may be a last bit further off.

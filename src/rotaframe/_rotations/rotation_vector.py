@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, ClassVar, Literal, overload
 
 import attrs
@@ -14,6 +13,7 @@ from rotaframe._formulas.numbers import Triple
 from rotaframe._input import meanings, reals, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._input.meanings import Kind
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._registry.registry import convert
 from rotaframe._rotations.base import AnyRotation
@@ -41,6 +41,7 @@ class RotationVector(Elementary[A, B]):
 
     _kind: ClassVar[Kind] = Kind.TURN
 
+    @accelerated
     def __init__(self, x: Real, y: Real, z: Real) -> None:
         v = reals.three_reals(x, y, z, "a rotation vector's component", meanings.ANGLE)
         new_rotation_vector(validity.rotation_vector(v), self)
@@ -49,6 +50,7 @@ class RotationVector(Elementary[A, B]):
         RotationVector.__init__(self, self.x, self.y, self.z)
 
     @classmethod
+    @accelerated
     def from_array(cls, v: Numbers | NumberRows) -> Self:
         """From three numbers, flat or as a column or row, as OpenCV gives them.
 
@@ -60,6 +62,7 @@ class RotationVector(Elementary[A, B]):
         return cls(*reals.triple(v, "the rotation vector", meanings.TURN))
 
     @staticmethod
+    @accelerated
     def from_vector(v: Vector[C]) -> RotationVector[C, C]:
         """A turn within the vector's frame, which therefore fits on one side of a product only.
 
@@ -71,34 +74,36 @@ class RotationVector(Elementary[A, B]):
         return RotationVector(*free_vector(v, "the vector", meanings.TURN))
 
     @property
+    @accelerated
     def vector(self) -> Vector[A]:
         """The three numbers as a vector. It has the same coordinates in A and B."""
         return new_vector(self._xyz())
 
     @staticmethod
+    @accelerated
     def of(rotation: AnyRotation[C, D]) -> RotationVector[C, D]:
         """The same as ``rotation.to(RotationVector)``."""
         return convert(rotation, RotationVector)
 
     @property
+    @accelerated
     def matrix(self) -> FloatArray:
         """The 3x3 matrix, as a new array."""
         return self.to(Rotation).matrix
 
+    @accelerated
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
         return exported(self._xyz(), dtype, copy)
 
+    @accelerated
     def inverse(self) -> RotationVector[B, A]:
         """The negated vector."""
         return new_rotation_vector(vector.negate(self._xyz()))
 
+    @accelerated
     def canonical(self) -> Self:
         """The same rotation with a length in [0, pi]."""
-        axis, angle = vector.direction_and_length(scalar, self._xyz())
-        if angle <= math.pi:
-            return type(self)(*vector.add(self._xyz(), vector.ZERO))
-        standard = axis_angle.standard_form(scalar, axis, angle)
-        return type(self)(*axis_angle.to_rotation_vector(scalar, *standard))
+        return type(self)(*axis_angle.shortest_turn(scalar, self._xyz()))
 
     @classmethod
     def _about(cls, axis: Triple, angle: float) -> Self:

@@ -15,6 +15,7 @@ from rotaframe._formulas.numbers import Triple
 from rotaframe._input import faults, meanings, reals, results, units, validity
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, exported
 from rotaframe._input.meanings import Kind, Meaning, Typed
+from rotaframe._native.methods import accelerated
 from rotaframe._publishing import published
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, C
@@ -40,6 +41,7 @@ class Coordinates(Typed, Storable, QuickSubscript):
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = ONE_FRAME
 
     @classmethod
+    @accelerated
     def from_array(cls, v: Numbers | NumberRows) -> Self:
         """From three numbers, flat or as a column or row.
 
@@ -51,6 +53,7 @@ class Coordinates(Typed, Storable, QuickSubscript):
         make: Callable[..., Self] = cls
         return make(*reals.triple(v, f"the {cls.__name__}", _RELABELLED[cls._kind]))
 
+    @accelerated
     def is_close(self, other: Self, tolerance: Real = 1e-9) -> bool:
         """Whether the two lie within ``tolerance`` of each other.
 
@@ -70,6 +73,7 @@ class Coordinates(Typed, Storable, QuickSubscript):
     def __iter__(self) -> Iterator[float]:
         return iter(self._xyz())
 
+    @accelerated
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
         return exported(self._xyz(), dtype, copy)
 
@@ -93,6 +97,7 @@ class Vector(Coordinates, Generic[A]):
 
     _kind: ClassVar[Kind] = Kind.VECTOR
 
+    @accelerated
     def __init__(self, x: Real, y: Real, z: Real) -> None:
         new_vector(reals.three_reals(x, y, z, "a vector's component", meanings.FACTOR), self)
 
@@ -102,32 +107,39 @@ class Vector(Coordinates, Generic[A]):
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
 
+    @accelerated
     def __add__(self, other: Vector[A]) -> Vector[A]:
         if not isinstance(other, Vector):
             return NotImplemented
         return new_vector(results.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
 
+    @accelerated
     def __sub__(self, other: Vector[A]) -> Vector[A]:
         if not isinstance(other, Vector):
             return NotImplemented
         return self + -other
 
+    @accelerated
     def __neg__(self) -> Vector[A]:
         return new_vector(vector.negate(self._xyz()))
 
+    @accelerated
     def __mul__(self, factor: Real) -> Vector[A]:
         if isinstance(factor, Typed):
             raise faults.multiplied_vectors()
         scaled = vector.scale(self._xyz(), reals.real(factor, "the factor", meanings.FACTOR))
         return new_vector(results.finite_result(scaled, "the product"))
 
+    @accelerated
     def __rmul__(self, factor: Real) -> Vector[A]:
         return self * factor
 
+    @accelerated
     def __truediv__(self, divisor: Real) -> Vector[A]:
         by = reals.divisor(divisor)
         return new_vector(results.finite_result(vector.divide(self._xyz(), by), "the quotient"))
 
+    @accelerated
     def dot(self, other: Vector[A]) -> float:
         """The scalar product.
 
@@ -141,6 +153,7 @@ class Vector(Coordinates, Generic[A]):
             raise faults.overflowed("the dot product")
         return product
 
+    @accelerated
     def cross(self, other: Vector[A]) -> Vector[A]:
         """The right-handed vector product.
 
@@ -152,6 +165,7 @@ class Vector(Coordinates, Generic[A]):
         product = vector.cross(self._xyz(), free_vector(other, "the other vector"))
         return new_vector(results.finite_result(product, "the cross product"))
 
+    @accelerated
     def angle_to(self, other: Vector[A]) -> float:
         """The angle between the two directions, in [0, pi]. A zero vector is refused.
 
@@ -164,6 +178,7 @@ class Vector(Coordinates, Generic[A]):
         return kernels.angle_between_vectors(scalar, *ends)
 
     @property
+    @accelerated
     def norm(self) -> float:
         """The length.
 
@@ -177,6 +192,7 @@ class Vector(Coordinates, Generic[A]):
             raise faults.overflowed("the vector's length")
         return length
 
+    @accelerated
     def normalized(self) -> Vector[A]:
         """The same direction with length 1. The zero vector is refused.
 
@@ -216,6 +232,7 @@ class Point(Coordinates, Generic[A]):
 
     _kind: ClassVar[Kind] = Kind.POINT
 
+    @accelerated
     def __init__(self, x: Real, y: Real, z: Real) -> None:
         new_point(reals.three_reals(x, y, z, "a point's coordinate", meanings.LENGTH), self)
 
@@ -225,6 +242,7 @@ class Point(Coordinates, Generic[A]):
     def _xyz(self) -> Triple:
         return self.x, self.y, self.z
 
+    @accelerated
     def __add__(self, other: Vector[A]) -> Point[A]:
         if isinstance(other, Point):
             raise faults.added_points()
@@ -232,6 +250,7 @@ class Point(Coordinates, Generic[A]):
             return NotImplemented
         return new_point(results.finite_result(vector.add(self._xyz(), other._xyz()), "the sum"))
 
+    @accelerated
     def __radd__(self, other: Vector[A]) -> Point[A]:
         return self.__add__(other)
 
@@ -239,6 +258,7 @@ class Point(Coordinates, Generic[A]):
     def __sub__(self, other: Point[A]) -> Vector[A]: ...
     @overload
     def __sub__(self, other: Vector[A]) -> Point[A]: ...
+    @accelerated
     def __sub__(self, other: Point[A] | Vector[A]) -> Vector[A] | Point[A]:
         if not isinstance(other, Coordinates):
             return NotImplemented

@@ -1,0 +1,99 @@
+/* Building a result from a kernel's numbers. */
+
+#include "core.h"
+
+static PyObject *build_float(const Form *Py_UNUSED(form), Cursor *cursor) {
+    return PyFloat_FromDouble(*cursor->next++);
+}
+
+/* Most parts are floats, so they are spared an indirect call. */
+static inline PyObject *build_part(const Form *form, Cursor *cursor) {
+    return form->tag == FLOAT_FORM ? build_float(form, cursor) : build_value(form, cursor);
+}
+
+int fill_record(const Form *form, PyObject *record, Cursor *cursor) {
+    for (const Part *part = form->parts, *end = part + form->count; part < end; part++) {
+        PyObject *value = build_part(part->form, cursor);
+        if (value == NULL)
+            return -1;
+        Py_XSETREF(*slot_of(record, part), value);
+    }
+    return 0;
+}
+
+static PyObject *build_record(const Form *form, Cursor *cursor) {
+    PyTypeObject *const type = (PyTypeObject *)form->subject;
+    PyObject *record = type->tp_alloc(type, 0);
+    if (record != NULL && fill_record(form, record, cursor) < 0)
+        Py_CLEAR(record);
+    return record;
+}
+
+static PyObject *new_tuple(PyTypeObject *type, int count) {
+    if (type == &PyTuple_Type)
+        return PyTuple_New(count);
+    PyObject *tuple = type->tp_alloc(type, count);
+#if PY_VERSION_HEX >= 0x030E0000
+    if (tuple != NULL)
+        ((PyTupleObject *)tuple)->ob_hash = -1; /* not yet known */
+#endif
+    return tuple;
+}
+
+static PyObject *build_tuple(const Form *form, Cursor *cursor) {
+    PyObject *tuple = new_tuple((PyTypeObject *)form->subject, form->count);
+    for (int i = 0; tuple != NULL && i < form->count; i++) {
+        PyObject *part = build_part(form->parts[i].form, cursor);
+        if (part == NULL)
+            Py_CLEAR(tuple);
+        else
+            PyTuple_SET_ITEM(tuple, i, part);
+    }
+    return tuple;
+}
+
+static PyObject *build_array(const Form *form, Cursor *cursor) {
+    PyObject *array = PyArray_SimpleNew(form->count, form->shape, NPY_DOUBLE);
+    if (array != NULL)
+        memcpy(PyArray_DATA((PyArrayObject *)array), cursor->next, form->size * sizeof(double));
+    cursor->next += form->size;
+    return array;
+}
+
+static PyObject *build_bool(const Form *Py_UNUSED(form), Cursor *cursor) {
+    return PyBool_FromLong(*cursor->next++ != 0.0);
+}
+
+static PyObject *build_constant(const Form *form, Cursor *Py_UNUSED(cursor)) {
+    return Py_NewRef(form->subject);
+}
+
+static PyObject *build_convention(const Form *form, Cursor *cursor) {
+    return Py_NewRef(PyTuple_GET_ITEM(form->subject, cursor->choice.convention));
+}
+
+static PyObject *build_one_of(const Form *form, Cursor *cursor) {
+    const int chosen = cursor->choice.alternative;
+    return chosen < form->count ? build_value(form->parts[chosen].form, cursor) : NULL;
+}
+
+static PyObject *build_via(const Form *form, Cursor *cursor) {
+    double converted[MOST_NUMBERS + 1];
+    Cursor inner = {converted, cursor->choice};
+    if (!run_single(form->kernel, cursor->choice, cursor->next, converted))
+        return NULL;
+    cursor->next += form->size;
+    return build_value(form->parts->form, &inner);
+}
+
+Builder *const builders[FORM_TAGS] = {
+    [FLOAT_FORM] = build_float,
+    [BOOL_FORM] = build_bool,
+    [TUPLE_FORM] = build_tuple,
+    [ARRAY_FORM] = build_array,
+    [RECORD_FORM] = build_record,
+    [CONSTANT_FORM] = build_constant,
+    [CONVENTION_FORM] = build_convention,
+    [ONE_OF_FORM] = build_one_of,
+    [VIA_FORM] = build_via,
+};

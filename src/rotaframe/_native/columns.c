@@ -1,0 +1,184 @@
+#include "columns.h"
+
+static int add_column(Columns *columns, char *data, npy_intp stride, int type) {
+    if (columns->count == MOST_NUMBERS) {
+        PyErr_SetString(PyExc_ValueError, "the kernel was given too many columns");
+        return FAILED;
+    }
+    columns->items[columns->count++] = (Column){data, stride, type, 0.0};
+    return READY;
+}
+
+static int add_array(Columns *columns, PyArrayObject *array, int axis, char *data) {
+    if (axis == PyArray_NDIM(array))
+        return add_column(columns, data, PyArray_STRIDE(array, 0), PyArray_TYPE(array));
+    int state = READY;
+    for (npy_intp i = 0; state == READY && i < PyArray_DIM(array, axis); i++)
+        state = add_array(columns, array, axis + 1, data + i * PyArray_STRIDE(array, axis));
+    return state;
+}
+
+static int add_constant(Columns *columns, PyObject *number) {
+    const double constant = PyFloat_AsDouble(number);
+    if ((constant == -1.0 && PyErr_Occurred()) || add_column(columns, NULL, 0, NPY_DOUBLE) != READY)
+        return FAILED;
+    Column *column = &columns->items[columns->count - 1];
+    column->constant = constant;
+    column->data = (char *)&column->constant;
+    return READY;
+}
+
+static int has_usable_type(PyArrayObject *array, int use) {
+    const int type = PyArray_TYPE(array);
+    return PyArray_ISNOTSWAPPED(array) &&
+           (type == NPY_DOUBLE || type == (use == READ ? NPY_FLOAT : NPY_BOOL));
+}
+
+static int add_operand(Columns *columns, PyObject *operand, npy_intp rows, int use) {
+    if (PyTuple_Check(operand)) {
+        int state = READY;
+        for (Py_ssize_t i = 0; state == READY && i < PyTuple_GET_SIZE(operand); i++)
+            state = add_operand(columns, PyTuple_GET_ITEM(operand, i), rows, use);
+        return state;
+    }
+    PyArrayObject *array = PyArray_Check(operand) ? (PyArrayObject *)operand : NULL;
+    if (array == NULL && use == READ)
+        return add_constant(columns, operand);
+    if (array == NULL || PyArray_NDIM(array) == 0 || PyArray_DIM(array, 0) < rows ||
+        (use == WRITTEN && !(PyArray_ISWRITEABLE(array) && has_usable_type(array, use)))) {
+        PyErr_SetString(PyExc_ValueError, "an array is too short, or cannot take the results");
+        return FAILED;
+    }
+    return has_usable_type(array, use) ? add_array(columns, array, 1, PyArray_BYTES(array))
+                                       : OTHER_TYPE;
+}
+
+static int is_packed(const Columns *columns) {
+    const Column *const items = columns->items;
+    for (int i = 0; i < columns->count; i++)
+        if (items[i].type != NPY_DOUBLE ||
+            (uintptr_t)items[i].data != (uintptr_t)items->data + i * sizeof(double) ||
+            items[i].stride != columns->count * (npy_intp)sizeof(double))
+            return 0;
+    return 1;
+}
+
+int find_columns(Columns *columns, PyObject *operand, npy_intp rows, int use) {
+    columns->count = 0;
+    const int state = add_operand(columns, operand, rows, use);
+    columns->packed = is_packed(columns);
+    return state;
+}
+
+static inline int is_plain(const Column *column) {
+    return column->type == NPY_DOUBLE && column->stride == sizeof(double) &&
+           (uintptr_t)column->data % sizeof(double) == 0;
+}
+
+/* The addresses that a column reaches. */
+typedef struct {
+    uintptr_t low, high;
+} Span;
+
+static Span span_of(const Column *column, npy_intp rows) {
+    const uintptr_t first = (uintptr_t)column->data, last = first + (rows - 1) * column->stride;
+    return first < last ? (Span){first, last + sizeof(double)}
+                        : (Span){last, first + sizeof(double)};
+}
+
+int can_write_directly(const Columns *out, const Columns *in, npy_intp rows) {
+    Span written = {UINTPTR_MAX, 0};
+    for (int i = 0; i < out->count; i++) {
+        if (!is_plain(&out->items[i]))
+            return 0;
+        const Span span = span_of(&out->items[i], rows);
+        written = (Span){Py_MIN(written.low, span.low), Py_MAX(written.high, span.high)};
+    }
+    for (int i = 0; i < in->count; i++) {
+        const Span read = span_of(&in->items[i], rows);
+        if (read.low < written.high && written.low < read.high)
+            return 0;
+    }
+    return 1;
+}
+
+static inline double number_at(const char *source, int type) {
+    double wide;
+    float narrow;
+    if (type == NPY_DOUBLE) {
+        memcpy(&wide, source, sizeof wide);
+        return wide;
+    }
+    memcpy(&narrow, source, sizeof narrow);
+    return narrow;
+}
+
+static inline void copy_in(double *restrict block, const char *source, npy_intp stride,
+                           npy_intp rows, int type) {
+    npy_intp row = 0;
+    for (; row + 4 <= rows; row += 4)
+        for (npy_intp i = row; i < row + 4; i++)
+            block[i] = number_at(source + i * stride, type);
+    for (; row < rows; row++)
+        block[row] = number_at(source + row * stride, type);
+}
+
+const double *gather(const Column *column, npy_intp start, npy_intp rows, double *block) {
+    const char *source = column->data + start * column->stride;
+    if (is_plain(column) && rows % LANES == 0)
+        return (const double *)source;
+    if (column->type == NPY_DOUBLE) /* a constant type takes that test out of the loop */
+        copy_in(block, source, column->stride, rows, NPY_DOUBLE);
+    else
+        copy_in(block, source, column->stride, rows, NPY_FLOAT);
+    for (npy_intp row = rows; row % LANES; row++)
+        block[row] = block[0];
+    return block;
+}
+
+static void copy_out(const Column *column, npy_intp start, npy_intp rows,
+                     const double *restrict block) {
+    const npy_intp stride = column->stride;
+    char *target = column->data + start * stride;
+    if (column->type == NPY_BOOL)
+        for (npy_intp row = 0; row < rows; row++)
+            target[row * stride] = block[row] != 0.0;
+    else if (stride == sizeof(double))
+        memcpy(target, block, rows * sizeof(double));
+    else
+        for (npy_intp row = 0; row < rows; row++)
+            memcpy(target + row * stride, &block[row], sizeof(double));
+}
+
+static inline void interleave(char *target, npy_intp rows, npy_intp width,
+                              const double *restrict blocks) {
+    for (npy_intp row = 0; row < rows; row++)
+        for (npy_intp i = 0; i < width; i++)
+            memcpy(target + (row * width + i) * sizeof(double), &blocks[BLOCK_ROWS * i + row],
+                   sizeof(double));
+}
+
+void scatter(const Columns *out, npy_intp start, npy_intp rows, const double *blocks) {
+    char *target = out->items[0].data + start * out->items[0].stride;
+    /* Whole rows are written in order. A constant width lets the compiler unroll that. */
+    switch (out->packed ? out->count : 1) {
+    case 1:
+        for (int i = 0; i < out->count; i++)
+            copy_out(&out->items[i], start, rows, blocks + BLOCK_ROWS * i);
+        break;
+    case 3:
+        interleave(target, rows, 3, blocks);
+        break;
+    case 4:
+        interleave(target, rows, 4, blocks);
+        break;
+    case 9:
+        interleave(target, rows, 9, blocks);
+        break;
+    case 16:
+        interleave(target, rows, 16, blocks);
+        break;
+    default:
+        interleave(target, rows, out->count, blocks);
+    }
+}

@@ -1,0 +1,214 @@
+/* Reading the numbers out of an argument. Nothing here runs Python code, or raises. */
+
+#include "core.h"
+
+#include <numpy/arrayscalars.h>
+
+/* A caller's number beyond this goes to Python, so no check there on overflow is ever skipped. */
+#define LARGEST_ARGUMENT 1e150
+
+/* NumPy's types of real number that are read here. */
+#define EACH_REAL_TYPE(X)                     \
+    X(NPY_DOUBLE, Double, npy_double)         \
+    X(NPY_FLOAT, Float, npy_float)            \
+    X(NPY_LONG, Long, npy_long)               \
+    X(NPY_LONGLONG, LongLong, npy_longlong)   \
+    X(NPY_INT, Int, npy_int)                  \
+    X(NPY_SHORT, Short, npy_short)            \
+    X(NPY_BYTE, Byte, npy_byte)               \
+    X(NPY_ULONG, ULong, npy_ulong)            \
+    X(NPY_ULONGLONG, ULongLong, npy_ulonglong) \
+    X(NPY_UINT, UInt, npy_uint)               \
+    X(NPY_USHORT, UShort, npy_ushort)         \
+    X(NPY_UBYTE, UByte, npy_ubyte)
+
+/* NaN for anything that is no plain number. */
+static double number_from(PyObject *value) {
+    if (PyLong_CheckExact(value)) {
+        int overflow;
+        const long long whole = PyLong_AsLongLongAndOverflow(value, &overflow);
+        return overflow ? NAN : (double)whole;
+    }
+#define FROM_SCALAR(code, Name, type)               \
+    if (Py_IS_TYPE(value, &Py##Name##ArrType_Type)) \
+        return (double)PyArrayScalar_VAL(value, Name);
+    EACH_REAL_TYPE(FROM_SCALAR)
+    return NAN;
+}
+
+static inline double take_number(PyObject *value, Cursor *cursor) {
+    return *cursor->next++ = PyFloat_CheckExact(value) ? PyFloat_AS_DOUBLE(value) : number_from(value);
+}
+
+static inline int is_moderate(double number) {
+    return fabs(number) < LARGEST_ARGUMENT;
+}
+
+static int read_array(const npy_intp *shape, int dimensions, PyArrayObject *array, Cursor *cursor) {
+    const int last = dimensions - 1;
+    if (PyArray_NDIM(array) != dimensions || PyArray_DIM(array, 0) != shape[0] ||
+        PyArray_DIM(array, last) != shape[last] || !PyArray_ISNOTSWAPPED(array))
+        return 0;
+    const npy_intp rows = last ? shape[0] : 1, columns = shape[last];
+    const npy_intp down = PyArray_STRIDE(array, 0), across = PyArray_STRIDE(array, last);
+    const char *const data = PyArray_BYTES(array);
+    double *next = cursor->next;
+    int moderate = 1;
+    switch (PyArray_TYPE(array)) {
+#define FROM_ITEMS(code, Name, type)                                         \
+    case code:                                                               \
+        for (npy_intp row = 0; row < rows; row++)                            \
+            for (npy_intp column = 0; column < columns; column++) {          \
+                type item;                                                   \
+                memcpy(&item, data + row * down + column * across, sizeof item); \
+                moderate &= is_moderate(*next++ = (double)item);             \
+            }                                                                \
+        break;
+        EACH_REAL_TYPE(FROM_ITEMS)
+    default:
+        return 0;
+    }
+    cursor->next = next;
+    return moderate;
+}
+
+static inline int is_list(PyObject *value) {
+    return PyList_CheckExact(value) || PyTuple_CheckExact(value);
+}
+
+/* An array, or lists or tuples of numbers or of arrays. */
+static int read_nested(const npy_intp *shape, int dimensions, PyObject *value, Cursor *cursor) {
+    if (PyArray_CheckExact(value))
+        return read_array(shape, dimensions, (PyArrayObject *)value, cursor);
+    if (!is_list(value) || Py_SIZE(value) != *shape)
+        return 0;
+    PyObject **items = PySequence_Fast_ITEMS(value);
+    for (npy_intp i = 0; i < *shape; i++)
+        if (!(dimensions == 1 ? is_moderate(take_number(items[i], cursor))
+                              : read_nested(shape + 1, 1, items[i], cursor)))
+            return 0;
+    return 1;
+}
+
+static int read_number(const Form *Py_UNUSED(form), PyObject *value, Cursor *cursor) {
+    return value != NULL && is_moderate(take_number(value, cursor));
+}
+
+static int read_limit(const Form *Py_UNUSED(form), PyObject *value, Cursor *cursor) {
+    return value != NULL && take_number(value, cursor) >= 0.0;
+}
+
+static int read_numbers(const Form *form, PyObject *value, Cursor *cursor) {
+    return value != NULL && read_nested(form->shape, form->count, value, cursor);
+}
+
+static int read_instance(const Form *form, PyObject *value, Cursor *Py_UNUSED(cursor)) {
+    return value != NULL && (PyObject *)Py_TYPE(value) == form->subject;
+}
+
+/* Most parts are floats, so they are spared a call. A slot may be unset, or hold anything. */
+static inline int read_part(const Form *form, PyObject *value, Cursor *cursor) {
+    if (form->tag != FLOAT_FORM)
+        return read_value(form, value, cursor);
+    if (value == NULL || !PyFloat_CheckExact(value))
+        return 0;
+    *cursor->next++ = PyFloat_AS_DOUBLE(value);
+    return 1;
+}
+
+static int read_record(const Form *form, PyObject *value, Cursor *cursor) {
+    if (!read_instance(form, value, cursor))
+        return 0;
+    for (const Part *part = form->parts, *end = part + form->count; part < end; part++)
+        if (!read_part(part->form, *slot_of(value, part), cursor))
+            return 0;
+    return 1;
+}
+
+static int read_tuple(const Form *form, PyObject *value, Cursor *cursor) {
+    if (!read_instance(form, value, cursor) || PyTuple_GET_SIZE(value) != form->count)
+        return 0;
+    for (int i = 0; i < form->count; i++)
+        if (!read_part(form->parts[i].form, PyTuple_GET_ITEM(value, i), cursor))
+            return 0;
+    return 1;
+}
+
+static int read_constant(const Form *form, PyObject *value, Cursor *cursor) {
+    for (int i = 0; i < form->size; i++)
+        *cursor->next++ = form->values[i];
+    return value == form->subject;
+}
+
+static int read_convention(const Form *form, PyObject *value, Cursor *cursor) {
+    for (int i = 0; i < CONVENTION_COUNT; i++)
+        if (value == PyTuple_GET_ITEM(form->subject, i)) {
+            cursor->choice.convention = i;
+            return 1;
+        }
+    return 0;
+}
+
+static int read_same_convention(const Form *form, PyObject *value, Cursor *cursor) {
+    return value == PyTuple_GET_ITEM(form->subject, cursor->choice.convention);
+}
+
+static int read_one_of(const Form *form, PyObject *value, Cursor *cursor) {
+    double *const start = cursor->next;
+    const Kinds kind = kind_of(value);
+    for (int i = 0; i < form->count; i++) {
+        const Form *alternative = form->parts[i].form;
+        if ((alternative->kinds & kind) && read_value(alternative, value, cursor)) {
+            cursor->choice.alternative = i;
+            return 1;
+        }
+        cursor->next = start;
+    }
+    return 0;
+}
+
+static int read_via(const Form *form, PyObject *value, Cursor *cursor) {
+    double own[MOST_NUMBERS + 1], *const converted = cursor->next;
+    cursor->next = own;
+    const int fits = read_value(form->parts->form, value, cursor) &&
+                     run_single(form->kernel, cursor->choice, own, converted);
+    cursor->next = converted + form->size;
+    return fits;
+}
+
+Reader *const readers[FORM_TAGS] = {
+    [NUMBER_FORM] = read_number,
+    [LIMIT_FORM] = read_limit,
+    [TUPLE_FORM] = read_tuple,
+    [ARRAY_FORM] = read_numbers,
+    [RECORD_FORM] = read_record,
+    [INSTANCE_FORM] = read_instance,
+    [CONSTANT_FORM] = read_constant,
+    [ABSENT_FORM] = read_constant,
+    [CONVENTION_FORM] = read_convention,
+    [SAME_CONVENTION_FORM] = read_same_convention,
+    [ONE_OF_FORM] = read_one_of,
+    [VIA_FORM] = read_via,
+};
+
+Kinds kinds_read_by(const Form *form) {
+    Kinds kinds = 0;
+    switch (form->tag) {
+    case NUMBER_FORM:
+    case LIMIT_FORM:
+        return ~kinds;
+    case ARRAY_FORM:
+        return kind_of((PyObject *)&PyArray_Type) | kind_of((PyObject *)&PyList_Type) |
+               kind_of((PyObject *)&PyTuple_Type);
+    case CONVENTION_FORM:
+    case SAME_CONVENTION_FORM:
+        return kind_of(PyTuple_GET_ITEM(form->subject, 0));
+    case ONE_OF_FORM:
+    case VIA_FORM:
+        for (int i = 0; i < form->count; i++)
+            kinds |= form->parts[i].form->kinds;
+        return kinds;
+    default:
+        return kind_of(form->subject);
+    }
+}
