@@ -36,6 +36,8 @@ nav:
       - frame-trees.md
       - interpolation.md
       - imu.md
+      - uncertainty.md
+      - recordings.md
       - fitting.md
       - extending.md
   - Ecosystem:

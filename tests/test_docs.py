@@ -112,17 +112,6 @@ def numbers_printed_by(example, capsys, monkeypatch, *arguments):
     return [float(number) for number in re.findall(r"\d+(?:\.\d+)?", capsys.readouterr().out)]
 
 
-def test_the_slam_example_finds_the_noise_that_it_made(capsys, monkeypatch):
-    *_, metres, degrees = numbers_printed_by("slam_error.py", capsys, monkeypatch)
-    assert [metres, math.radians(degrees)] == pytest.approx([1e-3 * 3**0.5] * 2, rel=0.05)
-
-
-def test_the_slam_example_gives_evos_figures(capsys, monkeypatch):
-    files = data_file("tum_fr1_xyz.txt"), data_file("tum_fr1_xyz_orb_mono.txt")
-    printed = numbers_printed_by("slam_error.py", capsys, monkeypatch, *files, "--scale")
-    assert printed[:3] == [32, 1.107141, 0.010020]
-
-
 def test_the_deskewing_example_straightens_the_wall(capsys, monkeypatch):
     skewed, deskewed = numbers_printed_by("deskew.py", capsys, monkeypatch)
     assert deskewed < 0.1

@@ -91,7 +91,7 @@ def test_the_core_loads_no_optional_package():
     program = """if True:
         import sys, rotaframe
         from rotaframe import decompose, extras, fit, frames, interpolate, kinematics, serialize
-        from rotaframe import tree
+        from rotaframe import files, tree
         from rotaframe.interop import cattrs, ros
         rotaframe.RotationArray.random(5).as_matrices()
         optional = {"scipy", "matplotlib", "numba", "pydantic", "pydantic_core", "cattrs"}

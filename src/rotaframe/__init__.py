@@ -34,6 +34,7 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
+from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
@@ -66,6 +67,7 @@ __all__ = [
     "TransformArray",
     "Twist",
     "TwistArray",
+    "Uncertain",
     "Vector",
     "VectorArray",
     "Wrench",

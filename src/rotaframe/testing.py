@@ -15,7 +15,9 @@ from rotaframe._poses.twist_array import TwistArray
 from rotaframe._poses.wrench import Wrench
 from rotaframe._poses.wrench_array import WrenchArray
 from rotaframe._rotations.base import AnyRotation
+from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
+from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.batch import Batch
 from rotaframe._values.frame import A, B
 from rotaframe._vectors.vector import Point, Vector
@@ -23,12 +25,12 @@ from rotaframe._vectors.vector_array import PointArray, VectorArray
 
 __all__ = ["assert_close"]
 
-_Rotations: TypeAlias = AnyRotation[A, B] | RotationArray[A, B]
-_Poses: TypeAlias = Transform[A, B] | TransformArray[A, B]
-_Vectors: TypeAlias = Vector[A] | VectorArray[A]
-_Points: TypeAlias = Point[A] | PointArray[A]
-_Twists: TypeAlias = Twist[A] | TwistArray[A]
-_Wrenches: TypeAlias = Wrench[A] | WrenchArray[A]
+_Rotations: TypeAlias = AnyRotation[A, B] | RotationArray[A, B] | Uncertain[Quaternion[A, B]]
+_Poses: TypeAlias = Transform[A, B] | TransformArray[A, B] | Uncertain[Transform[A, B]]
+_Vectors: TypeAlias = Vector[A] | VectorArray[A] | Uncertain[Vector[A]]
+_Points: TypeAlias = Point[A] | PointArray[A] | Uncertain[Point[A]]
+_Twists: TypeAlias = Twist[A] | TwistArray[A] | Uncertain[Twist[A]]
+_Wrenches: TypeAlias = Wrench[A] | WrenchArray[A] | Uncertain[Wrench[A]]
 
 
 class _Part(NamedTuple):
@@ -107,7 +109,7 @@ def assert_close(
     """Raise an ``AssertionError`` unless two values or batches are close, as for ``is_close``.
 
     Either may be one value beside a batch. The message gives the angle, the distance and the worst
-    row.
+    row. Of two uncertain values, the covariances must agree too, relative to each axis's scale.
 
     Parameters
     ----------
@@ -130,6 +132,19 @@ def assert_close(
     __tracebackhide__ = True  # pytest then shows the caller's line
     limit = reals.tolerance(tolerance, meanings.FACTOR)
     reach = limit if distance is None else reals.tolerance(distance, meanings.FACTOR, "distance")
+    if not (isinstance(actual, Uncertain) and isinstance(expected, Uncertain)):
+        _compare(actual, expected, limit, reach)
+        return
+    _compare(actual.mean, expected.mean, limit, reach)
+    if (gap := actual._covariance_gap(expected)) > limit:
+        raise AssertionError(
+            f"not close: the covariances differ by {gap:.3g} of their axes' own scale (limit "
+            f"{limit:.3g}).\n  actual:   {actual!r}\n  expected: {expected!r}"
+        )
+
+
+def _compare(actual: object, expected: object, limit: float, reach: float) -> None:
+    __tracebackhide__ = True
     single, batch = _kind_of(actual, expected)
     lengths = [len(value) for value in (actual, expected) if isinstance(value, Batch)]
     if len(set(lengths)) > 1:
@@ -161,6 +176,9 @@ def assert_close(
 
 def _kind_of(actual: object, expected: object) -> tuple[Any, Any]:
     """The single class and the batch class of both."""
+    for name, value in (("actual", actual), ("expected", expected)):
+        if isinstance(value, Uncertain):
+            raise faults.wrong_type(name, "exact, as the other is", value, "Compare its mean.")
     kind = next((classes for classes in _KINDS if isinstance(actual, classes)), None)
     if kind is None:
         remedy = "For plain numbers, use numpy.testing.assert_allclose."

@@ -77,7 +77,7 @@ def run(name, replaced=None):
     on, positional, keywords = CALLS[name]
     clean = {place: slot.numbers for place, slot in slots_of(name).items()}
     given = dict(enumerate(positional)) | keywords | clean | (replaced or {})
-    way_in = WAYS_IN[name] if on is None else getattr(on, name.partition(".")[2])
+    way_in = WAYS_IN[name] if on is None else getattr(on, name.rpartition(".")[2])
     arguments = [given.pop(place) for place in range(len(positional))]
     return comparable(way_in(*arguments, **given))
 

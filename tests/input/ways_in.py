@@ -4,7 +4,9 @@ The callables are found from ``__all__``. One that has a numeric parameter and n
 ``CALLS`` fails a test.
 """
 
+import functools
 import inspect
+import io
 import re
 
 import numpy as np
@@ -18,7 +20,9 @@ from rotaframe import (
     TransformArray,
     Vector,
     VectorArray,
+    files,
 )
+from rotaframe.fit import Alignment
 from rotaframe.interpolate import Slerp, Spline, Trajectory
 from rotaframe.tree import FrameTree
 from tests.support import public_modules
@@ -48,6 +52,8 @@ SLERP, SPLINE = Slerp([0, 2], BATCH), Spline([0, 2], BATCH)
 POSES, VECTORS = TransformArray.from_parts(BATCH, ROWS), VectorArray(ROWS)
 WRENCH = rotaframe.Wrench(torque=V, force=V)
 WRENCHES, SCALING = POSES @ WRENCH, ("mul", "rmul", "truediv")
+SPREAD = Numeric([[4, 1, 0], [1, 2, 0], [0, 0, 1]])
+UNSURE = rotaframe.Uncertain.from_deviations(POSE, angular=1, linear=1)
 TRAJECTORY = Trajectory([0, 2], POSES)
 
 
@@ -62,6 +68,14 @@ class Recorder:
         tree = FrameTree()
         tree.record(*arguments, at=at)
         return float(tree.latest("a", "b"))
+
+
+class Reader:
+    """Gives a reader a new stream for each call."""
+
+    def __getattr__(self, name):
+        text = "time,x,y,z,qx,qy,qz,qw\n0,0,0,0,0,0,0,1\n1,0,0,0,0,0,0,1\n"
+        return functools.partial(getattr(files, name), io.StringIO(text))
 
 
 def call(*positional, on=None, **keywords):
@@ -92,6 +106,17 @@ CALLS = {
     "CoordinateArray.is_close": call(VECTOR * 1.1, LENGTH, on=VECTORS),
     **{f"RotationArray.about_{a}": call(Numeric([1, 2], "deg"), degrees=True) for a in "xyz"},
     "RotationArray.from_rpy": call(roll=ANGLE, pitch=Numeric([1, 2], "rad"), yaw=ANGLE),
+    "Uncertain": call(POSE.origin, SPREAD),
+    "Uncertain.from_tangent": call(Q, SPREAD),
+    "Uncertain.from_ros": call(Q, SPREAD),
+    "Uncertain.from_deviations": call(POSE, angular=TURN, linear=XYZ),
+    "Uncertain.is_close": call(UNSURE, HALF, distance=LENGTH, on=UNSURE),
+    "Alignment.uncertainty": call(
+        Numeric(EYE, "m"), Numeric([1, 2, 1]), on=Alignment(POSE, 1, 0.5)
+    ),
+    "uncertainty": call(UNSURE, sigmas=HALF),
+    "read_tum": call(max_gap=GAP, on=Reader()),
+    "read_csv": call(max_gap=GAP, on=Reader()),
     "assert_close": call(POSE, POSE, HALF, distance=LENGTH),
     "look_at": call(
         XYZ, Numeric([0, 0, 1]), forward_axis=Numeric([0, 1, 0]), up_axis=Numeric([1, 0, 0])
@@ -207,6 +232,7 @@ _OVERLOADED = {
     "Transform.exp",
     "TransformArray.exp",
     "look_at",
+    "Uncertain",
 }
 # Documents have a reader and tests of their own.
 _EXEMPT = {"from_dict"}
@@ -229,7 +255,8 @@ def _found():
         ):
             yield public.__name__, public
         elif inspect.isclass(public):
-            if _takes_numbers(public.__init__) or _takes_numbers(public.__new__):
+            constructors = public.__init__, public.__new__
+            if any(map(_takes_numbers, constructors)) or public.__name__ in _OVERLOADED:
                 yield public.__name__, public
             for name in dir(public):
                 member = getattr(public, name)

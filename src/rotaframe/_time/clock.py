@@ -28,7 +28,7 @@ class Clock(enum.Enum):
 
 
 # Integers that lie this far apart are no seconds: that would be more than a day between samples.
-_STEP_OF_TICKS = 100_000
+STEP_OF_TICKS = _STEP_OF_TICKS = 100_000
 
 
 def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = math.inf) -> None:
@@ -44,7 +44,7 @@ def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = ma
     else:
         return
     durations = Clock.DURATIONS in others or Clock.QUANTITIES in others
-    if Clock.DATES in others or (durations and integer_step >= _STEP_OF_TICKS):
+    if Clock.DATES in others or (durations and integer_step >= STEP_OF_TICKS):
         raise ConversionError(
             "integer times, whose unit is unknown, cannot mix with dates or durations, which count "
             "in seconds. Use one kind for all times and spans of time: with ROS's stamps, 10 s "

@@ -157,3 +157,7 @@ assert_close(vs_w, v_b)  # refused
 assert_close(x_b, xs_w)  # refused
 assert_close(x_b, w_b)  # refused
 assert_close(ws_w, w_b)  # refused
+unsure_w, unsure_b = Uncertain(p_w, zeros((3, 3))), Uncertain(p_b, zeros((3, 3)))
+assert_close(unsure_w, unsure_w)
+assert_close(unsure_w, unsure_b)  # refused
+assert_close(unsure_w, Uncertain(v_w, zeros((3, 3))))  # refused
