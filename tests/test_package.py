@@ -91,7 +91,7 @@ def test_the_core_loads_no_optional_package():
     program = """if True:
         import sys, rotaframe
         from rotaframe import decompose, extras, fit, frames, interpolate, kinematics, serialize
-        from rotaframe import files, tree
+        from rotaframe import files, testing, tree
         from rotaframe.interop import cattrs, ros
         rotaframe.RotationArray.random(5).as_matrices()
         optional = {"scipy", "matplotlib", "numba", "pydantic", "pydantic_core", "cattrs"}
@@ -107,7 +107,7 @@ def test_the_core_loads_no_optional_package():
 def test_a_missing_extra_says_what_to_install(module, package, extra):
     program = f"import sys; sys.modules['{package}'] = None; import rotaframe.{module}"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert done.stderr.endswith(f"pip install 'rotaframe[{extra}]'\n")
+    assert done.stderr.endswith(f"pip install '.[{extra}]'\n")
 
 
 @pytest.mark.parametrize("module", public_modules(), ids=lambda module: module.__name__)
