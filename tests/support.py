@@ -120,6 +120,10 @@ def code_blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
 
 
+# The import of a tool that the test extra does not install, at the start of a recipe.
+PEER_IMPORT = re.compile(r"^import (pinocchio|gtsam|mujoco|torch|pymap3d)(?: as (\w+))?$", re.M)
+
+
 def data_file(name):
     if not (DATA / name).exists():
         pytest.skip(f"the recording {name} is not beside the project")

@@ -19,7 +19,7 @@ from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
 from rotaframe._cli.main import main
-from tests.support import ROBOTS, ROOT, code_blocks, data_file, public_modules, urdf_chain
+from tests.support import PEER_IMPORT, ROBOTS, ROOT, code_blocks, data_file, public_modules, urdf_chain
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted(Path(rotaframe.__file__).parent.rglob("*.py"))
@@ -46,6 +46,8 @@ def test_the_blocks_of_each_page(page, capsys, monkeypatch):
     module = types.ModuleType("page")
     monkeypatch.setitem(sys.modules, "page", module)
     for language, code in code_blocks(page):
+        if PEER_IMPORT.match(code):
+            continue
         if language == "python":
             exec(compile(code, page.name, "exec"), vars(module))
         elif language == "pycon":
@@ -57,6 +59,18 @@ def test_the_blocks_of_each_page(page, capsys, monkeypatch):
             assert capsys.readouterr().out == expected
         else:  # .ci/run runs the README's commands, and tests/typing checks the quoted messages
             assert (page.name, language) in [("README.md", "sh"), ("type-safety.md", "text")]
+
+
+PRELUDE, *RECIPES = (code for _, code in code_blocks(ROOT / "docs/recipes.md"))
+
+
+@pytest.mark.peers
+@pytest.mark.parametrize(
+    "recipe", [*filter(PEER_IMPORT.match, RECIPES)], ids=lambda code: PEER_IMPORT.match(code)[1]
+)
+def test_each_recipe_against_its_tool(recipe):
+    pytest.importorskip(PEER_IMPORT.match(recipe)[1])
+    exec(compile(PRELUDE + recipe, "recipes.md", "exec"), {"__name__": "recipe"})
 
 
 @pytest.mark.parametrize(

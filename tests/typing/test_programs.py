@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, code_blocks
+from tests.support import PEER_IMPORT, ROOT, code_blocks
 
 HERE = Path(__file__).parent
 PROGRAMS = sorted((HERE / "programs").glob("*.py"))
@@ -30,7 +30,10 @@ def as_program(page, folder):
     """The Python blocks of a page of the manual, as one file."""
     path = (folder / page.replace("-", "_")).with_suffix(".py")
     blocks = code_blocks(ROOT / "docs" / page)
-    path.write_text("".join(code for language, code in blocks if language == "python"))
+    text = "".join(code for language, code in blocks if language == "python")
+    # Other tools may be absent, and most have no types. Our side of each line is still checked.
+    untyped = 'from typing import Any\n{0}: Any = __import__("{0}")'
+    path.write_text(PEER_IMPORT.sub(lambda found: untyped.format(found[2] or found[1]), text))
     return path
 
 
