@@ -91,6 +91,16 @@ def test_iso_dates_in_any_zone():
     assert np.array_equal(with_times(written), expected)
 
 
+@pytest.mark.parametrize(("unit", "reach"), [("ns", 9 * 10**18), ("us", 6 * 10**16), ("D", 10**5)])
+def test_dates_as_numpy_prints_them(unit, reach):
+    ticks = np.unique(np.random.default_rng(0).integers(-reach, reach, 1000))
+    dates = ticks.view(f"datetime64[{unit}]")
+    text = joined([date, "0 0 0 0 0 0 1"] for date in np.datetime_as_string(dates))
+    assert np.array_equal(read(files.read_tum, text).times, dates)
+    with pytest.raises(InvalidRotationError, match=f"line {len(dates) + 1}: .* no valid date"):
+        read(files.read_tum, f"{text}2100-02-29{text.splitlines()[0][10:]}\n")
+
+
 def test_dates_beyond_the_reach_of_nanoseconds():
     found = with_times(["1600-01-01T00:00:00.25", "2500-01-01"])
     assert found.tolist() == [
@@ -104,7 +114,20 @@ def test_a_missing_date_is_a_lost_row():
         assert len(with_times(written, missing="drop")) == 2
 
 
-@pytest.mark.parametrize("wrong", ["2023-02-29", "2024-03-01T25:00", "now", "5", "2024-03-01 CET"])
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        "2023-02-29",
+        "2024-13-01",
+        "2024-00-01",
+        "2024-03-00",
+        "2024-03-01T25:00",
+        "2024-03-01T10:60",
+        "now",
+        "5",
+        "2024-03-01 CET",
+    ],
+)
 def test_a_wrong_date_is_refused(wrong):
     with pytest.raises(InvalidRotationError, match=f"line 3: '{wrong}' is no valid date"):
         with_times(["2020-01-01", wrong, "2025-01-01"])

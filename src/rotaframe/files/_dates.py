@@ -1,4 +1,8 @@
-"""Reading a column of ISO dates. A file has few shapes of date, and each is read at once."""
+"""Reading a column of ISO dates. A file has few shapes of date, and each is read at once.
+
+The dates are worked out from their digits, since NumPy's own conversion from bytes takes no zones,
+and crashes the process on a date such as 30 February.
+"""
 
 import re
 
@@ -12,59 +16,60 @@ from rotaframe.files._times import Characters, Integers, characters_of
 
 # With every digit written as 0.
 _SHAPE = re.compile(
-    rb"(?P<local>0000[-/]00[-/]00([T ]00:00(:00([.,]0{1,9})?)?)?)"
-    rb" ?(Z|UTC|(?P<sign>[-+])(?P<hours>00)(:?(?P<minutes>00))?)?",
+    rb"(?P<year>0000)[-/](?P<month>00)[-/](?P<day>00)"
+    rb"([T ](?P<hour>00):(?P<minute>00)(:(?P<second>00)([.,](?P<fraction>0{1,9}))?)?)?"
+    rb" ?(Z|UTC|(?P<sign>[-+])(?P<zone_hour>00)(:?(?P<zone_minute>00))?)?",
     re.IGNORECASE,
 )
-_ISO_MARKS = {4: "-", 7: "-", 10: "T", 19: "."}
+_MOST_SECONDS = 9_200_000_000  # from 1970, whose nanoseconds fit an int64
 
 
 def read_dates(text: Text, table: Table) -> NDArray[np.datetime64]:
-    """In UTC."""
-    characters = characters_of(table.time_texts)
-    zero = np.uint8(ord("0"))
+    """In UTC, and in nanoseconds where those reach."""
+    characters, zero = characters_of(table.time_texts), np.uint8(ord("0"))
     masked = np.where(characters - zero < 10, zero, characters)
     shapes = masked.view(f"S{masked.shape[1]}")[:, 0]
-    years = _number_at(characters, 0, 4)
-    # Nanoseconds reach from 1678 to 2262.
-    dtype = "datetime64[ns]" if years.min() > 1678 and years.max() < 2262 else "datetime64[us]"
-    dates, left = np.empty(len(shapes), dtype), np.arange(len(shapes))
-    while len(left):
-        shape = shapes[left[0]]
-        rows, left = left[shapes[left] == shape], left[shapes[left] != shape]
-        if (found := _dates_of_shape(characters[rows], shape, dtype)) is None:
-            row = next(r for r in rows if _dates_of_shape(characters[[r]], shape, dtype) is None)
-            raise text.fault(
-                table.lines[row],
-                f"{brief(table.time_texts[row].decode('latin-1'))} is no valid date. Write it as "
-                "in 2024-03-01T12:30:00.25, with any zone as Z or +01:00.",
-            )
-        dates[rows] = found
-    return dates
+    seconds, nanoseconds = np.zeros((2, len(shapes)), np.int64)
+    valid, left = np.zeros(len(shapes), np.bool_), np.arange(len(shapes))
+    while len(left) and (parts := _SHAPE.fullmatch(shapes[left[0]])):
+        alike = shapes[left] == shapes[left[0]]
+        rows, left = left[alike], left[~alike]
+        seconds[rows], nanoseconds[rows], valid[rows] = _dates_of_shape(characters[rows], parts)
+    in_reach = np.abs(seconds).max() < _MOST_SECONDS
+    if not in_reach:
+        valid &= nanoseconds % 1000 == 0
+    if not valid.all():
+        row = np.argmin(valid)
+        raise text.fault(
+            table.lines[row],
+            f"{brief(table.time_texts[row].decode('latin-1'))} is no valid date. Write it as in "
+            "2024-03-01T12:30:00.25, with any zone as Z or +01:00.",
+        )
+    if in_reach:
+        return (seconds * 10**9 + nanoseconds).view("datetime64[ns]")
+    return (seconds * 10**6 + nanoseconds // 1000).view("datetime64[us]")
 
 
 def _dates_of_shape(
-    characters: Characters, shape: bytes, dtype: str
-) -> NDArray[np.datetime64] | None:
-    """None if any of them is invalid."""
-    parts = _SHAPE.fullmatch(shape)
-    if not parts or (dtype == "datetime64[us]" and b"0" * 7 in shape):
-        return None
-    local = characters[:, : parts.end("local")].copy()
-    for place, mark in _ISO_MARKS.items():
-        local[:, place : place + 1] = ord(mark)
-    try:
-        dates: NDArray[np.datetime64] = local.view(f"S{local.shape[1]}")[:, 0].astype(dtype)
-    except ValueError:
-        return None
-    if parts["sign"]:
-        minutes = 60 * _number_at(characters, *parts.span("hours"))
-        minutes += _number_at(characters, *parts.span("minutes"))
-        dates -= (minutes if parts["sign"] == b"+" else -minutes).view("timedelta64[m]")
-    return dates
+    characters: Characters, parts: re.Match[bytes]
+) -> tuple[Integers, Integers, NDArray[np.bool_]]:
+    """The seconds since 1970, the nanoseconds, and whether each date exists."""
 
+    def number(name: str) -> Integers:
+        """0 for a part that this shape lacks."""
+        digits = characters[:, slice(*parts.span(name))].astype(np.int64) - ord("0")
+        return digits @ 10 ** np.arange(digits.shape[1], dtype=np.int64)[::-1]
 
-def _number_at(characters: Characters, start: int, end: int) -> Integers:
-    """0 where there are no digits."""
-    digits = characters[:, start:end].astype(np.int64) - ord("0")
-    return digits @ 10 ** np.arange(digits.shape[1], dtype=np.int64)[::-1]
+    month, day, hour, minute, second = map(number, ("month", "day", "hour", "minute", "second"))
+    months = (12 * (number("year") - 1970) + month - 1).view("datetime64[M]")
+    days = months.astype("datetime64[D]").view(np.int64) + day - 1
+    in_its_month = days.view("datetime64[D]").astype("datetime64[M]") == months
+    zone = 60 * number("zone_hour") + number("zone_minute")
+    exists = in_its_month & (month >= 1) & (month <= 12) & (zone < 24 * 60)
+    exists &= (hour < 24) & (minute < 60) & (second < 60)
+    minutes = 60 * (24 * days + hour) + minute - (-zone if parts["sign"] == b"-" else zone)
+    return (
+        60 * minutes + second,
+        number("fraction") * 10 ** (9 - len(parts["fraction"] or b"")),
+        exists,
+    )
