@@ -1,5 +1,5 @@
 site_name: rotaframe
-site_description: Exact, fast 3D rotations and poses whose frames, order and conventions are checked by type.
+site_description: Fast, accurate 3D rotations and poses whose frames, order and conventions are checked by type.
 theme:
   font: false
 markdown_extensions:

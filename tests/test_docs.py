@@ -19,7 +19,15 @@ from scipy.spatial.transform import Rotation as SciPy
 
 import rotaframe
 from rotaframe._cli.main import main
-from tests.support import PEER_IMPORT, ROBOTS, ROOT, code_blocks, data_file, public_modules, urdf_chain
+from tests.support import (
+    PEER_IMPORT,
+    ROBOTS,
+    ROOT,
+    code_blocks,
+    data_file,
+    public_modules,
+    urdf_chain,
+)
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted(Path(rotaframe.__file__).parent.rglob("*.py"))

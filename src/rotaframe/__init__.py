@@ -1,4 +1,4 @@
-"""Exact, fast 3D rotations and poses whose frames, order and conventions are checked by type.
+"""Fast, accurate 3D rotations and poses whose frames, order and conventions are checked by type.
 
 ``R[A, B]`` is the orientation of frame B in frame A, and ``a @ b`` applies ``b`` first. Axes are
 right-handed, rotations active, quaternions Hamilton's and angles in radians, unless a name says

@@ -28,9 +28,10 @@ def lines_of(path):
 
 def as_program(page, folder):
     """The Python blocks of a page of the manual, as one file."""
-    path = (folder / page.replace("-", "_")).with_suffix(".py")
+    path = (folder / Path(page).name.replace("-", "_")).with_suffix(".py")
     blocks = code_blocks(ROOT / "docs" / page)
     text = "".join(code for language, code in blocks if language == "python")
+    text = text.replace("# the type checker refuses this line", "# refused")
     # Other tools may be absent, and most have no types. Our side of each line is still checked.
     untyped = 'from typing import Any\n{0}: Any = __import__("{0}")'
     path.write_text(PEER_IMPORT.sub(lambda found: untyped.format(found[2] or found[1]), text))
@@ -82,9 +83,8 @@ CHECKERS = {
 @pytest.mark.slow
 @pytest.mark.parametrize("name", CHECKERS)
 def test_exactly_the_marked_lines_are_refused(name, tmp_path):
-    guide, *pages = (
-        as_program(p, tmp_path) for p in ("type-safety.md", "extending.md", "recipes.md")
-    )
+    typed_pages = "type-safety.md", "extending.md", "recipes.md", "../README.md"
+    guide, *pages = (as_program(page, tmp_path) for page in typed_pages)
     files = [*PROGRAMS, *(ROOT / "docs" / "examples").glob("*.py"), guide, *pages]
     marked = {
         (path.name, number): line
