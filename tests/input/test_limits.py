@@ -71,6 +71,7 @@ def test_absurd_options_are_refused(value):
     for call in (
         lambda: PointArray([], missing=value),
         lambda: Quaternion.about_x(0, degrees=value),
+        lambda: RotationArray.random(value),
         lambda: Convention.from_code(value),
         lambda: Convention.from_scipy(value),
         lambda: Convention.parse(value),

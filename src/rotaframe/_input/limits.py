@@ -13,6 +13,7 @@ DEEPEST = 32  # levels of nested lists, as for NumPy
 LONGEST_NAME = 1_000  # characters, of a frame or a convention
 LONGEST_TEXT = 10_000  # characters, of one number or a few pasted ones
 MOST_LISTED = 10**8  # numbers in lists or ranges; arrays have no limit
+MOST_MADE = 10**10  # rows that a count asks for, which is 320 GB of rotations
 MOST_FOR_ONE_VALUE = 10_000  # beyond this, they are not read just to report their shape
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input.faults import brief, wrong_type
+from rotaframe._input.limits import MOST_MADE
 
 
 def count(value: object, name: str) -> int:
@@ -12,6 +13,10 @@ def count(value: object, name: str) -> int:
     if value < 0:
         raise InvalidRotationError(
             f"{name} is {brief(int(value))}, but it counts rows. Pass 0 or more."
+        )
+    if value > MOST_MADE:
+        raise InvalidRotationError(
+            f"{name} is {brief(int(value))}, above the limit of {MOST_MADE:,} rows. Make fewer."
         )
     return int(value)
 
