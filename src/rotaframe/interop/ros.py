@@ -20,8 +20,8 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._time.reading import instant
 from rotaframe._values.frame import A, B, name_of
 from rotaframe._vectors.vector import Point, Vector
-from rotaframe.interop import _ros_shapes as _shapes
-from rotaframe.interop._ros_classes import field_class, field_names, filled
+from rotaframe.interop._ros import shapes as _shapes
+from rotaframe.interop._ros.classes import field_class, field_names, filled
 from rotaframe.tree import FrameTree
 from rotaframe.tree._links import link_name
 

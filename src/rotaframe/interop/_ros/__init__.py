@@ -1,0 +1,1 @@
+"""The inner work of ``interop.ros``."""
