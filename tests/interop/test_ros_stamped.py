@@ -150,3 +150,27 @@ def test_a_message_is_added_whole_or_not_at_all():
         with pytest.raises(RotaframeError, match=words):
             add_to_tree(tree, ROS_2.cls(TF)([link(Map, Base, NOW + 1), link(Base, "b"), last]))
         assert (pickle.dumps(tree), tree.frames) == before
+
+
+@every_ros
+@pytest.mark.parametrize("static", [False, True])
+def test_the_healthy_links_of_a_message_go_in_if_asked(ros, static):
+    pairs = [(Map, Base), ("c", "/d"), (Base, Map), ("e", "f"), (Base, "b"), ("g", "h"), (Map, "b")]
+    links = [link(parent, child, NOW, ros) for parent, child in pairs]
+    links[1].transform.translation.x = float("nan")
+    links[3].header.frame_id = links[5].child_frame_id = ""
+    tree, message = FrameTree(), ros.sent(ros.cls(TF)(links))
+    assert add_to_tree(tree, message, static=static, invalid="skip") == ("d", "map", "f", "", "b")
+    assert set(tree.frames) == {"map", "base_link", "b"}
+    assert tree.lookup(Map, "b", at=NOW).is_close(POSE @ POSE, 1e-14)
+    assert add_to_tree(tree, links[0], static=static, invalid="skip") == ()
+
+
+def test_a_late_sample_is_skipped_but_a_wrong_argument_never():
+    tree = FrameTree(history=10, late="raise")
+    add_to_tree(tree, link(Map, Base))
+    assert add_to_tree(tree, link(Map, Base, NOW - 99), invalid="skip") == ("base_link",)
+    with pytest.raises(ConversionError, match="TransformStamped"):
+        add_to_tree(tree, POSE, invalid="skip")
+    with pytest.raises(RotaframeError, match="invalid is 'drop'"):
+        add_to_tree(tree, link(Map, Base), invalid="drop")

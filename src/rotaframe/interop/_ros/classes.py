@@ -1,22 +1,28 @@
 """Looking into message classes, and filling them, for rclpy, rospy and rosbags alike."""
 
 import dataclasses
+import functools
+import gc
+import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import MISSING
 from typing import Any
 
 import numpy as np
 
 from rotaframe._errors import ConversionError
+from rotaframe._input.aliases import FloatArray
 
 _KNOWN_FIELDS = (
     *"wxyz",
-    *("orientation", "position", "rotation", "translation"),
-    *("quaternion", "vector", "point", "pose", "transform", "covariance"),
-    *("header", "child_frame_id", "secs"),
+    *("orientation", "position", "rotation", "translation", "angular", "linear", "torque", "force"),
+    *("quaternion", "vector", "point", "pose", "transform", "twist", "wrench", "covariance"),
+    *("header", "timestamp", "frame_id", "parent_frame_id", "child_frame_id"),
+    *("sec", "nanosec", "secs", "nsecs", "nsec", "seconds", "nanos"),
 )
-_BLANKS: dict[str, object] = {"int": 0, "float": 0.0, "str": ""}
+_BLANKS: dict[str, object] = {"int": 0, "float": 0.0, "str": "", "bool": False}
+_FIXED_ARRAY = 3  # rosbags' code for a field such as float64[36]
 
 
 def field_names(message_class: type) -> set[str]:
@@ -30,20 +36,40 @@ def field_class(message_class: type, name: str) -> type:
     if not dataclasses.is_dataclass(message_class):
         return type(getattr(message_class(), name))
     declared = next(f.type for f in dataclasses.fields(message_class) if f.name == name)
-    found = getattr(sys.modules.get(message_class.__module__), str(declared), declared)
-    if isinstance(found, type):
+    return declared if isinstance(declared, type) else _class_called(str(declared), message_class)
+
+
+def _namespace(message_class: type) -> Mapping[str, Any]:
+    """The names beside a dataclass. rosbags gives each bag's module one name, so ask the class."""
+    initialiser = vars(message_class).get("__init__")
+    module = sys.modules.get(message_class.__module__)
+    return getattr(initialiser, "__globals__", None) or getattr(module, "__dict__", {})
+
+
+@functools.lru_cache(maxsize=256)
+def _class_called(name: str, user: type) -> type:
+    """The class that a field of ``user`` is declared with."""
+    # A bag defines Time and Duration again, but its store keeps those that it started with.
+    built_in = getattr(sys.modules.get("rosbags.typesys.stores.empty"), name, None)
+    if isinstance(found := built_in or _namespace(user).get(name), type):
         return found
-    # rosbags discards the module of classes that it makes from a bag's own definitions.
-    for candidate in reversed(type.__subclasses__(object)):
-        if (candidate.__module__, candidate.__name__) == (message_class.__module__, declared):
-            return candidate
+    # rosbags registered the two apart. Where all classes of that name are alike, any will do.
+    subclasses: list[type] = type.__subclasses__(object)
+    namesakes = [c for c in subclasses if c.__name__ == name and dataclasses.is_dataclass(c)]
+    layouts = {frozenset(field_names(cls)) for cls in namesakes}
+    if len(layouts) == 1 and "header" not in layouts.pop():
+        return namesakes[-1]
+    # ROS 1 and 2 differ in their headers, and only the store that holds the class knows which.
+    for table in gc.get_referrers(user):
+        if type(table) is dict and isinstance(found := table.get(name.replace("__", "/")), type):
+            return found
     raise ConversionError(
-        f"the class {declared} of {message_class.__name__}.{name} cannot be found. Build the "
-        "message from its parts, with to_message for each."
+        f"the class {name}, which {user.__name__} uses, cannot be found. Keep the type store that "
+        "it came from, or build the message from its parts, with to_message for each."
     )
 
 
-def filled(message_class: Any, **given: object) -> object:
+def filled(message_class: Any, **given: object) -> Any:
     """A message with these fields. The others are zero, also where the class has no defaults."""
     if dataclasses.is_dataclass(message_class):
         for field in dataclasses.fields(message_class):
@@ -53,10 +79,38 @@ def filled(message_class: Any, **given: object) -> object:
     return make(**given)
 
 
-def _blank(message_class: Any, field: "dataclasses.Field[Any]") -> object:
-    if field.name == "covariance":
-        return np.zeros(36)
-    declared = getattr(field.type, "__name__", str(field.type))
-    return (
-        _BLANKS[declared] if declared in _BLANKS else filled(field_class(message_class, field.name))
+def as_covariance_field(message_class: type, matrix: FloatArray) -> object:
+    """rospy's is a list, and the others' are arrays."""
+    is_list = not dataclasses.is_dataclass(message_class) and issubclass(
+        field_class(message_class, "covariance"), list | tuple
     )
+    return matrix.ravel().tolist() if is_list else matrix.ravel()
+
+
+def _blank(message_class: Any, field: "dataclasses.Field[Any]") -> object:
+    declared = getattr(field.type, "__name__", str(field.type))
+    count = _fixed_length(message_class, field.name)
+    if "ndarray" in declared.lower():
+        dtype = re.search(r"np\.(bool|[a-z]+\d+)", declared)
+        return np.zeros(count, dtype[1] if dtype else float)
+    if field.name == "covariance":
+        return np.zeros(count)
+    if listed := re.fullmatch(r"list(?:\[(.*)\])?", declared):
+        return [_blank_called(listed[1], message_class) for _ in range(count)]
+    if isinstance(field.type, type) and declared not in _BLANKS:
+        return filled(field.type)
+    return _blank_called(declared, message_class)
+
+
+def _blank_called(name: str, user: type) -> object:
+    return _BLANKS[name] if name in _BLANKS else filled(_class_called(name, user))
+
+
+def _fixed_length(message_class: type, name: str) -> int:
+    """That of an array, by rosbags' definition of the message. A sequence may be empty."""
+    definitions = _namespace(message_class).get("FIELDDEFS", {})
+    _, fields = definitions.get(getattr(message_class, "__msgtype__", None), ((), ()))
+    kind, details = dict(fields).get(name, (None, None))
+    if kind is None and name == "covariance":
+        return 36
+    return int(details[1]) if kind == _FIXED_ARRAY else 0

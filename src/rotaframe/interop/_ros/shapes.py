@@ -32,6 +32,20 @@ class TransformMessage(Protocol):
     def rotation(self) -> QuaternionMessage: ...
 
 
+class TwistMessage(Protocol):
+    @property
+    def linear(self) -> XyzMessage: ...
+    @property
+    def angular(self) -> XyzMessage: ...
+
+
+class WrenchMessage(Protocol):
+    @property
+    def force(self) -> XyzMessage: ...
+    @property
+    def torque(self) -> XyzMessage: ...
+
+
 class Stamped(Protocol):
     @property
     def header(self) -> object: ...
@@ -55,6 +69,8 @@ class PointStamped(Stamped, Protocol):
 class PoseWithCovariance(Protocol):
     @property
     def pose(self) -> PoseMessage: ...
+    @property
+    def covariance(self) -> object: ...
 
 
 class PoseStamped(Stamped, Protocol):
@@ -67,6 +83,66 @@ class TransformStamped(Stamped, Protocol):
     def transform(self) -> TransformMessage: ...
 
 
+class PoseWithCovarianceStamped(Stamped, Protocol):
+    @property
+    def pose(self) -> PoseWithCovariance: ...
+
+
+class TwistWithCovariance(Protocol):
+    @property
+    def twist(self) -> TwistMessage: ...
+    @property
+    def covariance(self) -> object: ...
+
+
+class TwistStamped(Stamped, Protocol):
+    @property
+    def twist(self) -> TwistMessage | TwistWithCovariance: ...
+
+
+class TwistWithCovarianceStamped(Stamped, Protocol):
+    @property
+    def twist(self) -> TwistWithCovariance: ...
+
+
+class WrenchStamped(Stamped, Protocol):
+    @property
+    def wrench(self) -> WrenchMessage: ...
+
+
+class Odometry(Stamped, Protocol):
+    @property
+    def pose(self) -> PoseWithCovariance: ...
+    @property
+    def twist(self) -> TwistWithCovariance: ...
+
+
+class Imu(Stamped, Protocol):
+    @property
+    def orientation(self) -> QuaternionMessage: ...
+    @property
+    def orientation_covariance(self) -> object: ...
+
+
+class Timestamped(Protocol):
+    @property
+    def timestamp(self) -> object: ...
+
+
+class FrameTransform(Timestamped, TransformMessage, Protocol):
+    @property
+    def parent_frame_id(self) -> str: ...
+    @property
+    def child_frame_id(self) -> str: ...
+
+
+class PoseInFrame(Timestamped, Protocol):
+    @property
+    def frame_id(self) -> str: ...
+    @property
+    def pose(self) -> PoseMessage: ...
+
+
 class TfMessage(Protocol):
     @property
-    def transforms(self) -> Iterable[TransformStamped]: ...
+    def transforms(self) -> Iterable[TransformStamped | FrameTransform]: ...
