@@ -1,22 +1,28 @@
+import runpy
+
 import numpy as np
 import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
+from scipy.ndimage import binary_dilation
 
 from rotaframe import (
     Convention,
+    ConversionError,
     FrameError,
     InvalidRotationError,
     Point,
     Quaternion,
     RotationArray,
     Transform,
+    Uncertain,
     Vector,
     plot,
 )
 from rotaframe.interpolate import Trajectory
 from rotaframe.tree import FrameTree
-from tests.support import random_poses
+from tests.support import ROOT, random_poses
+from tests.uncertain.reference import random_uncertain
 
 ZYX = Convention.ZYX_ROTATING
 
@@ -87,3 +93,63 @@ def test_a_tree_joins_each_frame_to_its_parent_and_its_names_stay_text():
     assert len(ax.lines) == 2 + 3 * 3
     with pytest.raises(FrameError, match="unknown"):
         plot.tree(tree, "moon")
+
+
+def drawn_points(ax):
+    centre, *rings = (np.transpose(line.get_data_3d()) for line in ax.lines)
+    return centre[0], np.concatenate(rings)
+
+
+@pytest.mark.parametrize("cls", [Point, Transform])
+def test_an_ellipsoid_lies_at_its_number_of_deviations(cls):
+    value = random_uncertain(cls, 0)
+    covariance = value.as_ros()[:3, :3]
+    centre, points = drawn_points(plot.uncertainty(value, sigmas=2.5))
+    assert tuple(centre) == tuple(getattr(value.mean, "origin", value.mean))
+    offsets = points - centre
+    assert_allclose((offsets @ np.linalg.inv(covariance) * offsets).sum(axis=1), 2.5**2)
+    assert_allclose(np.abs(offsets).max(axis=0), 2.5 * np.sqrt(covariance.diagonal()), rtol=0.05)
+
+
+@pytest.mark.parametrize("deviations", [(2, 1, 0), (0, 3, 0), (0, 0, 0)])
+def test_a_flat_ellipsoid_stays_flat(deviations):
+    tilt = Transform(Quaternion.random(3), (1, 2, 3))
+    ax = plot.uncertainty(tilt @ Uncertain.from_deviations(Point(0, 0, 0), linear=deviations))
+    reach = np.abs(tilt.inverse().apply(drawn_points(ax)[1])).max(axis=0)
+    assert_allclose(reach, deviations, atol=1e-7, rtol=0)
+
+
+def test_an_ellipsoid_needs_a_place_and_a_size():
+    point = random_uncertain(Point, 0)
+    for value in (point.mean, random_uncertain(Vector, 0), random_uncertain(Quaternion, 0)):
+        with pytest.raises(ConversionError, match="an uncertain Point or Transform"):
+            plot.uncertainty(value)
+    for sigmas, words in [(0, "positive"), (np.nan, "not finite"), (1.7e308, "overflows")]:
+        with pytest.raises(InvalidRotationError, match=words):
+            plot.uncertainty(Uncertain(point.mean, 9 * np.eye(3)), sigmas=sigmas)
+    assert not pyplot.get_fignums()
+
+
+def coloured(path):
+    """Where a picture is mostly red, green or blue. Its text, grid and panes are grey."""
+    rgb = pyplot.imread(path)[..., :3]
+    return (rgb == rgb.max(axis=-1, keepdims=True)) & (np.ptp(rgb, axis=-1, keepdims=True) > 0.2)
+
+
+def shows_the_same(first, second):
+    """Nearly all ink of each colour has the like nearby, since Matplotlib's layouts vary."""
+    return all(
+        (ink & binary_dilation(other, np.ones((3, 3, 1)), 12)).sum() > 0.95 * ink.sum() > 0
+        for ink, other in [(first, second), (second, first)]
+    )
+
+
+def test_the_pictures_example_draws_the_manuals_pictures(tmp_path):
+    runpy.run_path(str(ROOT / "docs/examples/pictures.py"))["main"](tmp_path)
+    names = {path.name for path in (ROOT / "docs/images").glob("*.png")} - {"speed.png"}
+    assert {path.name for path in tmp_path.iterdir()} == names
+    for name in names:
+        drawn, shown = coloured(tmp_path / name), coloured(ROOT / "docs/images" / name)
+        assert shows_the_same(drawn, shown), name
+        for spoilt in (np.zeros_like(drawn), drawn[:, ::-1], np.roll(drawn, 1, axis=-1)):
+            assert not shows_the_same(spoilt, shown), name

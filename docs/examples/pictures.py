@@ -9,10 +9,12 @@ from matplotlib import pyplot
 from rotaframe import (
     Convention,
     EulerAngles,
+    Point,
     Quaternion,
     RotationArray,
     Transform,
     TransformArray,
+    Uncertain,
     plot,
 )
 from rotaframe.frames import FLU_FROM_OPTICAL
@@ -47,6 +49,14 @@ def main(folder: Path) -> None:
     loop = RotationArray.from_axis_angles((0, 1, 0.04), times)
     plot.angles(times, loop, Convention.ZYX_ROTATING)
     save(folder / "angles.png", 7, 3.8)
+
+    pose: Transform = Transform(Quaternion.about_z(0.4))
+    planar = Uncertain.from_deviations(pose, angular=(0, 0, 0.12), linear=(0.2, 0.1, 0))
+    seen = Uncertain.from_deviations(Point(1.2, 0, 0.9), linear=(0.03, 0.03, 0.1))
+    ax = plot.axes(pose, length=0.4)
+    plot.uncertainty(planar, ax, sigmas=3)
+    plot.uncertainty(planar @ seen, ax, sigmas=3)
+    save(folder / "uncertainty.png", 5, 4.5)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Pictures of rotations, poses and trees, with Matplotlib. Install the ``plot`` extra."""
+"""Pictures of frames, paths and uncertainty, with Matplotlib. Install the ``plot`` extra."""
 
 import collections
 from collections.abc import Iterable
@@ -14,8 +14,9 @@ from rotaframe._input import arrays, faults, meanings, reals
 from rotaframe._input.aliases import FloatArray, Real, Time, Times
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._time.reading import read_times
+from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.frame import A, B, Child, Frame, Parent
-from rotaframe._vectors.vector import Vector
+from rotaframe._vectors.vector import Point, Vector
 from rotaframe.interpolate import Trajectory
 from rotaframe.tree import FrameTree
 
@@ -26,7 +27,7 @@ try:
 except ImportError as _error:
     raise missing_extra("rotaframe.plot", "Matplotlib", "plot") from _error
 
-__all__ = ["angles", "axes", "trajectory", "tree"]
+__all__ = ["angles", "axes", "trajectory", "tree", "uncertainty"]
 
 _COLOURS = {"x": "red", "y": "green", "z": "blue"}
 _NEAR_LOCK_DEGREES = 5
@@ -112,6 +113,40 @@ def tree(
     return _evened(space)
 
 
+def uncertainty(
+    value: Uncertain[Point[A]] | Uncertain[Transform[A, B]],
+    ax: Axes | None = None,
+    *,
+    sigmas: Real = 1,
+) -> Axes:
+    """Draw the ellipsoid of a point, or of a pose's origin, at that many standard deviations.
+
+    A flat one is an ellipse, a line or a dot. Each call into the same axes takes the next colour.
+
+    Examples
+    --------
+    >>> from rotaframe import plot
+    >>> ax = plot.uncertainty(Uncertain.from_deviations(Point(0, 0, 0), linear=(2, 1, 0)), sigmas=3)
+    >>> round(float(max(line.get_data_3d()[0].max() for line in ax.lines)), 12)
+    6.0
+    """
+    point = _position_of(value)
+    reach = reals.real(sigmas, "sigmas", meanings.NUMBER)
+    if reach <= 0.0:
+        raise InvalidRotationError(f"sigmas is {reach:g}. Pass a positive number, such as 1 or 3.")
+    variances, directions = np.linalg.eigh(point.covariance)
+    with np.errstate(all="ignore"):
+        semi_axes = reach * np.sqrt(np.maximum(variances, 0.0))[:, None] * directions.T
+        rings = _rings_of_a_sphere() @ semi_axes + np.asarray(point.mean)
+    if not arrays.all_finite(rings):
+        raise faults.overflowed("the ellipsoid")
+    space = _space(ax)
+    [centre] = space.plot(*np.transpose([point.mean]), marker="o", markersize=3)
+    for ring in rings:
+        space.plot(*ring.T, color=centre.get_color(), linewidth=0.7, alpha=0.6)
+    return _evened(space)
+
+
 def angles(
     times: Times,
     rotations: Iterable[AnyRotation[Parent, Child]],
@@ -162,6 +197,23 @@ def angles(
     ax.set(xlabel="time", ylabel="degrees", title=convention.name)
     ax.legend()
     return ax
+
+
+def _position_of(value: object) -> Uncertain[Point]:
+    mean = value.mean if isinstance(value, Uncertain) else value
+    if not isinstance(value, Uncertain) or not isinstance(mean, Point | Transform):
+        remedy = "Only those have a place to draw an ellipsoid at."
+        raise faults.wrong_type("the value", "an uncertain Point or Transform", mean, remedy)
+    return value.origin if isinstance(mean, Transform) else value
+
+
+def _rings_of_a_sphere() -> FloatArray:
+    """Meridians and parallels of the unit sphere, around z. Among them are its three equators."""
+    turn = np.linspace(0, 2 * np.pi, 49)
+    circle = np.column_stack((np.cos(turn), np.sin(turn), np.zeros_like(turn)))
+    meridians = [circle[:, [0, 0, 1]] * (np.cos(a), np.sin(a), 1) for a in np.arange(4) * np.pi / 4]
+    parallels = [np.cos(a) * circle + (0, 0, np.sin(a)) for a in np.arange(-2, 3) * np.pi / 6]
+    return np.array(meridians + parallels)
 
 
 def _space(ax: Axes | None) -> Axes3D:
