@@ -12,7 +12,7 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._input import faults
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
-from rotaframe._time.clock import _STEP_OF_TICKS
+from rotaframe._time.clock import STEP_OF_TICKS
 from rotaframe._values.frame import A, B
 from rotaframe._values.storage import CHUNK_ROWS
 from rotaframe.files._replacing import Writable, replacing
@@ -97,7 +97,7 @@ def _refuse_ticks(times: NDArray[Any]) -> None:
     if times.dtype.kind != "i":
         return
     first, last = int(times[0]), int(times[-1])
-    if max(-first, last) >= _LATEST_SECOND or last - first >= _STEP_OF_TICKS * (len(times) - 1):
+    if max(-first, last) >= _LATEST_SECOND or last - first >= STEP_OF_TICKS * (len(times) - 1):
         raise InvalidRotationError(
             f"TUM's format counts seconds, and integer times from {first} to {last} can hardly be "
             "seconds. If they are nanoseconds, write Trajectory(trajectory.times.view("
