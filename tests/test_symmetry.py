@@ -80,7 +80,7 @@ def test_a_tie_goes_to_the_earlier_member():
         assert symmetry.nearest(halfway, GROUPS["C4"]).is_close(halfway)
 
 
-@pytest.mark.parametrize("listed", [[], [Quaternion.about_z(math.pi)], GROUPS["O"][1:]], ids=len)
+@pytest.mark.parametrize("listed", [[Quaternion.about_z(math.pi)], GROUPS["O"][1:]], ids=len)
 def test_the_identity_counts_though_it_is_not_listed(listed):
     slight = Quaternion.about_z(0.1)
     assert symmetry.nearest(slight, listed) == slight
@@ -103,6 +103,7 @@ def test_nearest_needs_memory_for_the_batch_alone():
         (lambda: symmetry.cyclic(0), "1 or more"),
         (lambda: symmetry.dihedral(2.0), "an integer"),
         (lambda: symmetry.cyclic(2, (0, 0, 0)), "zero vector"),
+        (lambda: symmetry.nearest(Quaternion.identity(), []), "empty"),
         (lambda: symmetry.cyclic(2**63 - 1), "limit of 10,000,000"),
         (lambda: symmetry.cyclic(np.uint64(2**64 - 1)), "limit of 10,000,000"),
         (lambda: symmetry.dihedral(10**7 + 1), "limit of 10,000,000"),

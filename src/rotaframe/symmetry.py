@@ -124,7 +124,11 @@ def nearest(rotation: object, group: Iterable[AnyRotation], *, to: object = None
     >>> least.is_close(Quaternion.about_z(10, degrees=True))
     True
     """
-    members = RotationArray.concatenate([RotationArray(group), RotationArray.identity(1)])
+    if not (listed := RotationArray(group)):
+        raise InvalidRotationError(
+            "the group is empty. For a part without symmetry, pass [Quaternion.identity()]."
+        )
+    members = RotationArray.concatenate([listed, RotationArray.identity(1)])
     batches = [value for value in (rotation, to) if isinstance(value, RotationArray)]
     count = len(batches[0]) if batches else 1
     given = RotationArray._kernel_operand(rotation, count)
