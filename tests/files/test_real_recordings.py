@@ -21,6 +21,7 @@ def test_tum(name):
     found, rows = files.read_tum(path := data_file(f"tum_{name}.txt")), np.loadtxt(path)
     rows = rows[np.diff(rows[:, 0], append=np.inf) > 0]
     assert np.array_equal(np.column_stack([found.times, found.poses.origins]), rows[:, :4])
+    assert found.times.dtype == np.float64
     assert gap(found.poses.rotations, SciPy.from_quat(rows[:, 4:])) < 1e-15
 
 
