@@ -112,7 +112,7 @@ CALLS = {
     "Uncertain.from_deviations": call(POSE, angular=TURN, linear=XYZ),
     "Uncertain.is_close": call(UNSURE, HALF, distance=LENGTH, on=UNSURE),
     "Alignment.uncertainty": call(
-        Numeric(EYE, "m"), Numeric([1, 2, 1]), on=Alignment(POSE, 1, 0.5)
+        Numeric([*EYE, *ROWS], "m"), Numeric([1, 2, 1, 2, 1]), on=Alignment(POSE, 1, 0.5)
     ),
     "uncertainty": call(UNSURE, sigmas=HALF),
     "read_tum": call(max_gap=GAP, on=Reader()),
@@ -224,7 +224,7 @@ CALLS = {
     "to_davenport": call(Q, Numeric(EYE)),
 }
 
-_NUMERIC = re.compile(r"float|Real|Number|Vectors|Time|Duration")
+_NUMERIC = re.compile(r"float|Real|Number|Vectors|Times?\b|Duration")
 # Overloads cannot be inspected on every supported Python.
 _OVERLOADED = {
     "AnyRotation.__matmul__",

@@ -28,7 +28,7 @@ class Clock(enum.Enum):
 
 
 # Integers that lie this far apart are no seconds: that would be more than a day between samples.
-STEP_OF_TICKS = _STEP_OF_TICKS = 100_000
+STEP_OF_TICKS = 100_000
 
 
 def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = math.inf) -> None:
