@@ -30,7 +30,9 @@ def value_of(data: object, annotation: object) -> Any:
     data = expected.with_keys(data)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
-        if expected.cls in (Vector, Point) and as_list(data) is not None:
+        if data is None:
+            remedy = "An empty file or key gives None: fill it in."
+        elif expected.cls in (Vector, Point) and as_list(data) is not None:
             remedy = "Name the numbers x, y and z, or use from_array."
         raise faults.wrong_type("the data", "a mapping", data, remedy)
     document = Document(data)

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import unicodedata
 from collections.abc import Iterator
 
 from rotaframe._input.faults import brief
@@ -65,7 +66,7 @@ def _descendants(cls: type) -> Iterator[type]:
 
 
 def _simplified(name: str) -> str:
-    return "".join(filter(str.isalnum, name)).lower()
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name))).lower()
 
 
 def _classes_named(stated: str, expected: type) -> list[type]:
