@@ -10,9 +10,9 @@ from rotaframe._formulas.numbers import EPS
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
-from rotaframe._uncertain.errors import checked
+from rotaframe._uncertain import spread
 from rotaframe._uncertain.spaces import POSES
-from rotaframe._uncertain.uncertain import Uncertain, from_errors
+from rotaframe._uncertain.uncertain import Uncertain, new_uncertain
 
 _ANY_ANGLE = math.pi / math.sqrt(3.0)  # the deviation of an angle that is spread evenly
 
@@ -54,7 +54,7 @@ def uncertainty_of_fit(
                 [np.zeros(3), stretch * centre],
             ]
         )
-        return from_errors(transform, checked(errors), POSES)
+        return new_uncertain(transform, spread.of_errors(POSES, errors))
 
 
 def _turn_deviations(radii: FloatArray, shift: float, count: int) -> FloatArray:

@@ -13,7 +13,7 @@ from rotaframe._input.aliases import FloatArray
 # Turning the errors keeps the sum of the variances, so below this it needs no check.
 _LARGEST_TOTAL_VARIANCE = 1e308
 # Products add rows. Reducing them costs as much as several products, so it waits until here.
-_MOST_ROWS = 96
+MOST_ROWS = 96
 # An eigenvalue of a correlation matrix that is this small is the rounding of zero.
 _NO_VARIANCE = 128 * EPS
 _SMALLEST_DEVIATION = 1.5e-154  # whose square is a normal float
@@ -26,7 +26,7 @@ _UPPER = {
 
 def mirrored(matrix: FloatArray) -> FloatArray:
     """Exactly symmetric, from the upper triangle."""
-    symmetric: FloatArray = matrix.take(_UPPER[len(matrix)])
+    symmetric: FloatArray = matrix.ravel()[_UPPER[len(matrix)]]
     return symmetric
 
 
@@ -53,7 +53,8 @@ def errors_of(covariance: FloatArray) -> FloatArray:
     # Printing gives a flat direction a tiny variance of either sign. Taken as positive, it covers
     # the tilt that printing gave that direction too.
     sizes = np.sqrt(np.where(np.abs(variances) > _NO_VARIANCE, np.abs(variances), 0.0))
-    return checked(sizes[:, None] * directions.T * np.sqrt(covariance.diagonal()))
+    errors: FloatArray = sizes[:, None] * directions.T * np.sqrt(covariance.diagonal())
+    return errors
 
 
 def fewest(errors: FloatArray) -> FloatArray:
@@ -63,14 +64,14 @@ def fewest(errors: FloatArray) -> FloatArray:
     return np.asarray(np.linalg.qr(errors, mode="r"))
 
 
-def checked(errors: FloatArray) -> FloatArray:
-    """The end of any computation that may have overflowed, or added rows."""
-    if not np.vdot(errors, errors) <= _LARGEST_TOTAL_VARIANCE:
+def checked(errors: FloatArray) -> tuple[FloatArray, float]:
+    """The errors in not too many rows, and the root of the sum of their variances."""
+    if not (total := float(np.vdot(errors, errors))) <= _LARGEST_TOTAL_VARIANCE:
         raise InvalidRotationError(
             "the covariance is not finite: its variances add up to more than 1e308. Use a larger "
             "unit, or a variance such as 1e12 for an axis that is unknown."
         )
-    return errors if len(errors) <= _MOST_ROWS else fewest(errors)
+    return errors if len(errors) <= MOST_ROWS else fewest(errors), total**0.5
 
 
 def gap_between(first: FloatArray, second: FloatArray) -> float:

@@ -9,7 +9,7 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas.numbers import EPS
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
-from rotaframe._uncertain.errors import checked, deviations_of, fewest
+from rotaframe._uncertain.errors import deviations_of, fewest
 from rotaframe._uncertain.spaces import Space
 
 # A direction has no variance where its deviation is this small beside its axes' own.
@@ -103,7 +103,7 @@ def fused(space: Space, first: Estimate, second: Estimate) -> Estimate:
             return _fused_in_steps(space, first, second)
         step, errors, agreement = _fused_near(first.mean, space, first, second)
         agreement.check(space.axes)
-        return Estimate(_moved(space, first.mean, step), checked(errors))
+        return Estimate(_moved(space, first.mean, step), errors)
 
 
 def _fused_near(
@@ -137,7 +137,7 @@ def _fused_in_steps(space: Space, first: Estimate, second: Estimate) -> Estimate
         place, last_size = _moved(space, place, damping * step), size
         if size <= (_SETTLED if has_stalled else _FLAT):
             agreement.check(space.axes)
-            return Estimate(place, checked(errors))
+            return Estimate(place, errors)
     raise InvalidRotationError(
         f"no one estimate fits these two values, which lie {mahalanobis(space, first, second):.3g} "
         "standard deviations apart. Gate them with mahalanobis before you fuse them, and check "

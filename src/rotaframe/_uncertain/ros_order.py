@@ -6,6 +6,7 @@ import numpy as np
 
 from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
+from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._uncertain.spaces import Space
 
 
@@ -26,8 +27,8 @@ def in_child_axes(errors: FloatArray, mean: Any) -> FloatArray:
     return _each_part_times(errors, _matrix_of(mean))
 
 
-def _matrix_of(mean: Any) -> FloatArray:
-    return np.array((mean.rotation if isinstance(mean, Transform) else mean)._matrix_rows())
+def _matrix_of(mean: Transform | Quaternion) -> FloatArray:
+    return mean.matrix[:3, :3]
 
 
 def _each_part_times(errors: FloatArray, matrix: FloatArray) -> FloatArray:

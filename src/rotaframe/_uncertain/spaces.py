@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from rotaframe._engines.operands import Kernel
-from rotaframe._formulas import jacobians, scalar
+from rotaframe._formulas import jacobians, matrix, scalar
 from rotaframe._formulas.numbers import Triple
 from rotaframe._input import faults, meanings
 from rotaframe._input.aliases import FloatArray
@@ -27,7 +27,7 @@ from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
 
-_ZERO, _ONE = np.zeros((3, 3)), np.eye(3)
+_ZERO = np.zeros((3, 3))
 
 
 def _skew(v: Triple) -> FloatArray:
@@ -94,7 +94,7 @@ class _Coordinates(Space):
         return _reach(mean)
 
     def carried(self, errors: FloatArray, pose: Transform) -> FloatArray:
-        turned: FloatArray = errors.dot(pose.matrix[:3, :3].T)
+        turned: FloatArray = errors.dot(pose.rotation.matrix.T)
         return turned
 
 
@@ -106,7 +106,7 @@ class _Points(_Coordinates):
         return VectorArray(errors) + mean
 
     def response(self, mean: Point) -> FloatArray:
-        return np.concatenate((_skew(mean._xyz()), _ONE))
+        return np.array(jacobians.skew(scalar, mean._xyz()) + matrix.IDENTITY)
 
 
 class _Vectors(_Coordinates):
@@ -178,7 +178,7 @@ class _Rotations(Space):
         return [1.0] * 3
 
     def response(self, mean: Quaternion) -> FloatArray:
-        return np.concatenate((mean._matrix_rows(), _ZERO))
+        return np.concatenate((mean.matrix, _ZERO))
 
     def rebased(self, errors: FloatArray, offset: FloatArray) -> FloatArray:
         return errors @ _transposed(jacobians.right, offset)
@@ -221,6 +221,8 @@ SPACES: dict[type, Space] = {
 
 def as_mean(value: object, name: str) -> tuple[Any, Space]:
     """A value that can be uncertain, and its space. Any rotation becomes a quaternion."""
+    if space := SPACES.get(type(value)):
+        return value, space
     mean = value.to(Quaternion) if isinstance(value, AnyRotation) else value
     for cls, space in SPACES.items():
         if isinstance(mean, cls):

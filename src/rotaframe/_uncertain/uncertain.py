@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, Generic, NamedTuple, get_args, overload
+from typing import Any, ClassVar, Generic, get_args, overload
 
 import attrs
 import numpy as np
-from typing_extensions import Self, TypeVar
+from typing_extensions import TypeVar
 
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults, meanings, options, reals
@@ -22,12 +22,11 @@ from rotaframe._registry.signatures import plain_class, resolved
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
-from rotaframe._uncertain import fusion, ros_order
-from rotaframe._uncertain.errors import checked, covariance_of, errors_of, fewest, gap_between
-from rotaframe._uncertain.products import product_errors
+from rotaframe._uncertain import fusion, ros_order, spread
+from rotaframe._uncertain.errors import covariance_of, errors_of, fewest, gap_between
 from rotaframe._uncertain.reading import read_covariance, read_deviations
 from rotaframe._uncertain.spaces import POINTS, POSES, ROTATIONS, VECTORS, Space, as_mean
-from rotaframe._values.building import unchecked
+from rotaframe._uncertain.spread import Spread, new_tuple
 from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import Storable
@@ -48,23 +47,11 @@ _Linear = TypeVar("_Linear", bound=Point | Vector)
 _TwoParts = TypeVar("_TwoParts", bound=Transform | Twist | Wrench)
 
 
-class _Spread(NamedTuple):
-    """A covariance that is valid. ``attrs.evolve`` hands it to the initialiser as it is."""
-
-    space: Space
-    errors: FloatArray  # as errors.py has them, and never changed
-    given: FloatArray | None = None  # the matrix that they came from, to hand back bit for bit
-
-
-def _spread_of(covariance: FloatArray, space: Space) -> _Spread:
-    return _Spread(space, errors_of(covariance), covariance)
-
-
 # As for a batch, the fields are inherited so that encoders hand the value to their hook.
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
 class _Fields(Storable):
     mean: Any
-    _spread: _Spread = attrs.field(alias="covariance")
+    _spread: Spread = attrs.field(alias="covariance")
 
 
 @published
@@ -100,18 +87,16 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def __init__(self: Uncertain[Vector[A]], mean: Vector[A], covariance: NumberRows) -> None: ...
     def __init__(self, mean: object, covariance: object) -> None:
         value, space = as_mean(mean, "the mean")
-        if isinstance(covariance, _Spread) and covariance.space is space:
-            _of_fields((value, covariance), self)
+        if isinstance(covariance, Spread) and covariance.space is space:
+            new_uncertain(value, covariance, self)
         elif space in (POINTS, VECTORS):
-            _of_fields((value, _spread_of(read_covariance(covariance, space.axes), space)), self)
+            new_uncertain(
+                value, spread.of_covariance(space, read_covariance(covariance, space.axes)), self
+            )
         else:
             raise _unnamed_convention(
                 space, "Uncertain.from_tangent, Uncertain.from_ros or Uncertain.from_deviations"
             )
-
-    @classmethod
-    def _of(cls, mean: object, spread: _Spread) -> Self:
-        return _of_fields((mean, spread), object.__new__(cls))
 
     @property
     def _space(self) -> Space:
@@ -143,7 +128,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         """
         value, space = as_mean(mean, "the mean")
         matrix = read_covariance(covariance, space.axes, space.meaning)
-        return cls._of(value, _spread_of(matrix, space))
+        return new_uncertain(value, spread.of_covariance(space, matrix), _blank(cls))
 
     @overload
     @classmethod
@@ -171,8 +156,12 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         given = read_covariance(covariance, ros_order.axes(space), flat=True)
         matrix = ros_order.with_parts_swapped(given)
         if not space.is_curved:
-            return cls._of(value, _spread_of(matrix, space))
-        return cls._of(value, _Spread(space, ros_order.in_child_axes(errors_of(matrix), value)))
+            return new_uncertain(value, spread.of_covariance(space, matrix), _blank(cls))
+        return new_uncertain(
+            value,
+            spread.of_errors(space, ros_order.in_child_axes(errors_of(matrix), value)),
+            _blank(cls),
+        )
 
     @overload
     @classmethod
@@ -213,7 +202,9 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
                 "no more and no less. Pass 0 for a part that is exact."
             )
         deviations = [read_deviations(given[part], part, space.parts[part]) for part in space.parts]
-        return cls._of(value, _spread_of(np.diag(np.ravel(deviations) ** 2), space))
+        return new_uncertain(
+            value, spread.of_covariance(space, np.diag(np.ravel(deviations) ** 2)), _blank(cls)
+        )
 
     @property
     def covariance(self: Uncertain[Point[A]] | Uncertain[Vector[A]]) -> FloatArray:
@@ -226,8 +217,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
 
     def as_tangent(self) -> FloatArray:
         """The covariance that ``from_tangent`` takes, as a new array."""
-        _, errors, given = self._spread
-        return covariance_of(errors) if given is None else given.copy()
+        return self._spread.covariance()
 
     def as_ros(self) -> FloatArray:
         """The covariance that ``from_ros`` takes, as a new matrix. A message wants its ravel()."""
@@ -241,13 +231,13 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         """Where a pose's origin is."""
         self._require("an origin", POSES)
         errors = POINTS.carried(self._errors[:, 3:], self.mean)
-        return from_errors(self.mean.origin, errors, POINTS)
+        return new_uncertain(self.mean.origin, spread.of_errors(POINTS, errors))
 
     @property
     def rotation(self: Uncertain[Transform[A, B]]) -> Uncertain[Quaternion[A, B]]:
         """How a pose is turned."""
         self._require("a rotation", POSES)
-        return from_errors(self.mean.rotation, self._errors[:, :3], ROTATIONS)
+        return new_uncertain(self.mean.rotation, spread.of_errors(ROTATIONS, self._errors[:, :3]))
 
     @overload
     def inverse(self: Uncertain[Transform[A, B]]) -> Uncertain[Transform[B, A]]: ...
@@ -268,7 +258,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         inverse = self.mean.inverse()
         with np.errstate(all="ignore"):
             errors = self._errors @ self._space.response(inverse)[: len(self._space.axes)]
-        return from_errors(inverse, checked(errors), self._space)
+        return new_uncertain(inverse, spread.of_errors(self._space, errors))
 
     @overload
     def __matmul__(
@@ -316,10 +306,11 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     ) -> Uncertain[Wrench[A]]: ...
     def __matmul__(self: Uncertain[Any], other: object) -> Uncertain[Any]:
         """Compose with a pose or rotation, or move a value, which may be uncertain too."""
-        self._require("an @", POSES, ROTATIONS)
-        right, errors, space = _parts_of(other, "the operand of @")
+        if self._spread.space is not POSES:
+            self._require("an @", POSES, ROTATIONS)
+        right, theirs = _parts_of(other, "the operand of @")
         mean = self.mean @ right
-        return from_errors(mean, *product_errors(self.mean, self._errors, right, errors, space))
+        return new_uncertain(mean, spread.of_product(self.mean, self._spread, right, theirs))
 
     @overload
     def __rmatmul__(
@@ -348,15 +339,16 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         self: Uncertain[Wrench[B]], other: Transform[A, B] | AnyRotation[A, B]
     ) -> Uncertain[Wrench[A]]: ...
     def __rmatmul__(self: Uncertain[Any], other: object) -> Uncertain[Any]:
-        space, errors, _ = self._spread
-        if type(other) is Transform and space is POINTS:  # errors that only turn cannot overflow
-            return from_errors(other @ self.mean, space.carried(errors, other), space)
+        space, errors, size, _ = self._spread
+        if space is POINTS and type(other) is Transform:  # errors that only turn keep their size
+            turned = new_tuple(Spread, (space, errors.dot(other.rotation.matrix.T), size, None))
+            return new_uncertain(other @ self.mean, turned)
         if not isinstance(other, Transform | AnyRotation):
             wanted, remedy = "one rotation or transform", "Index a batch, or move the mean alone."
             raise faults.wrong_type("what moves an uncertain value", wanted, other, remedy)
-        left = other.to(Quaternion) if isinstance(other, AnyRotation) else other
+        left, exact = _parts_of(other, "what moves it")
         mean = left @ self.mean
-        return from_errors(mean, *product_errors(left, None, self.mean, errors, space))
+        return new_uncertain(mean, spread.of_product(left, exact, self.mean, self._spread))
 
     @overload
     def mahalanobis(self: Uncertain[Quaternion[A, B]], other: AnyRotation[A, B]) -> float: ...
@@ -387,7 +379,8 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         1.0
         """
         theirs = self._estimate_like_it(_uncertain(other))
-        return from_errors(*fusion.fused(self._space, self._estimate(), theirs), self._space)
+        mean, errors = fusion.fused(self._space, self._estimate(), theirs)
+        return new_uncertain(mean, spread.of_errors(self._space, errors))
 
     @overload
     def sample(self: Uncertain[Point[A]], n: int, rng: Seed = None) -> PointArray[A]: ...
@@ -440,11 +433,11 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         return fusion.Estimate(self.mean, self._errors)
 
     def _estimate_like_it(self, other: object) -> fusion.Estimate:
-        mean, errors, space = _parts_of(other, "the other value")
-        if space is not self._space:
+        mean, theirs = _parts_of(other, "the other value")
+        if theirs.space is not self._space:
             wanted = f"of a {self._space.cls.__name__} too"
             raise faults.wrong_type("the other value", wanted, mean, "Compare like with like.")
-        return fusion.Estimate(mean, self._errors[:0] if errors is None else errors)
+        return fusion.Estimate(mean, theirs.errors)
 
     def _require(self, what: str, *spaces: Space) -> None:
         if self._space not in spaces:
@@ -476,14 +469,21 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         mean, space = as_mean(state["mean"], "the mean")
         errors = np.reshape(state["errors"], (-1, len(space.axes)))
-        _of_fields((mean, _Spread(space, errors, np.array(state["tangent"]))), self)
+        new_uncertain(mean, spread.of_errors(space, errors, np.array(state["tangent"])), self)
 
 
-_of_fields = unchecked(Uncertain)
+_blank = object.__new__
+_set_mean, _set_spread = (vars(_Fields)[name].__set__ for name in ("mean", "_spread"))
 
 
-def from_errors(mean: object, errors: FloatArray, space: Space) -> Uncertain[Any]:
-    return _of_fields((mean, _Spread(space, errors)))
+def new_uncertain(
+    mean: object, held: Spread, blank: Uncertain[Any] | None = None
+) -> Uncertain[Any]:
+    """From parts that are known to be valid. It fills ``blank``, if there is one."""
+    value: Uncertain[Any] = _blank(Uncertain) if blank is None else blank
+    _set_mean(value, mean)
+    _set_spread(value, held)
+    return value
 
 
 def mean_annotation(annotation: object) -> object:
@@ -495,12 +495,12 @@ def mean_annotation(annotation: object) -> object:
     return arguments[0] if arguments else next(filter(None, bases), None)
 
 
-def _parts_of(value: object, name: str) -> tuple[Any, FloatArray | None, Space]:
-    """The mean, the errors if it has any, and the space of an exact or uncertain value."""
+def _parts_of(value: object, name: str) -> tuple[Any, Spread]:
+    """The mean and the spread of an exact or uncertain value."""
     if isinstance(value, Uncertain):
-        return value.mean, value._errors, value._space
+        return value.mean, value._spread
     mean, space = as_mean(value, name)
-    return mean, None, space
+    return mean, spread.EXACT[space]
 
 
 def _uncertain(other: object) -> Uncertain[Any]:
