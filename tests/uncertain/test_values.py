@@ -24,6 +24,7 @@ from rotaframe import (
     Vector,
     Wrench,
 )
+from rotaframe.testing import assert_close
 from tests.uncertain.reference import (
     KINDS,
     random_covariance,
@@ -198,3 +199,15 @@ def test_closeness_judges_each_axis_by_its_own_scale():
     pose = random_uncertain(Transform, 0)
     shifted = Transform(translation=(1e-3, 0, 0)) @ pose
     assert (pose.is_close(shifted), pose.is_close(shifted, distance=2e-3)) == (False, True)
+
+
+@every_kind
+def test_assert_close_compares_the_means_and_the_covariances(cls):
+    value = random_uncertain(cls, 0)
+    assert_close(Uncertain.from_ros(value.mean, value.as_ros()), value)
+    with pytest.raises(AssertionError, match="covariances"):
+        assert_close(Uncertain.from_tangent(value.mean, 1.001 * value.as_tangent()), value)
+    with pytest.raises(AssertionError, match=r"angle|distance"):
+        assert_close(Uncertain.from_tangent(random_mean(cls, 1), value.as_tangent()), value)
+    with pytest.raises(ConversionError):
+        assert_close(value, value.mean)

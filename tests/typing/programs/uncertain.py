@@ -7,6 +7,7 @@ from typing_extensions import assert_type
 
 from rotaframe import *
 from rotaframe.serialize import from_dict, to_dict
+from rotaframe.testing import assert_close
 
 three, six = np.eye(3), np.eye(6)
 twist_b, wrench_b = t_bc.log(), Wrench(torque=v_b, force=v_b)
@@ -66,6 +67,7 @@ assert_type(up_w.mahalanobis(p_w), float)
 assert_type(up_w.mahalanobis(t_wb @ up_b), float)
 assert_type(uq_wb.mahalanobis(m_wb), float)
 assert_type(up_w.fuse(ut_wb.origin), Uncertain[Point[World]])
+assert_close(up_w, up_w)
 assert_type(up_w.sample(2), PointArray[World])
 assert_type(uv_b.sample(2, 0), VectorArray[Body])
 assert_type(uq_wb.sample(2), RotationArray[World, Body])
@@ -109,3 +111,4 @@ up_w.fuse(p_w)  # refused
 ux_b.fuse(uw_b)  # refused
 to_dict(ut_wb, parent=Body, child=World)  # refused
 to_dict(up_w, frame=Body)  # refused
+assert_close(up_w, up_b)  # refused
