@@ -31,10 +31,8 @@ def uncertainty_of_fit(
     with np.errstate(all="ignore"):
         offsets = scale * (sources - sources[0])  # exact, however far away the origin is
         middle = shares @ offsets
-        centre, weighted = (
-            scale * sources[0] + middle,
-            np.sqrt(shares)[:, None] * (offsets - middle),
-        )
+        centre = scale * sources[0] + middle
+        weighted = np.sqrt(shares)[:, None] * (offsets - middle)
         if not arrays.all_finite(weighted):
             raise faults.overflowed("the spread of the sources")
         _, (long, middling, short), axes = np.linalg.svd(weighted, full_matrices=False)
@@ -59,10 +57,10 @@ def uncertainty_of_fit(
 
 def _turn_deviations(radii: FloatArray, shift: float, count: int) -> FloatArray:
     """Where noise alone could have spread the sources about an axis, any turn about it may fit."""
-    noise_radius = shift * math.sqrt(2 * count * (1.0 + 3.0 / math.sqrt(count)))  # three sigmas up
-    deviations: FloatArray = np.maximum(
-        shift / radii, np.where(radii <= noise_radius, _ANY_ANGLE, 0)
-    )
+    noise = shift * math.sqrt(count)  # the deviation of one coordinate of one point
+    # Two coordinates lead away from an axis. Their mean square varies by 1 / sqrt(count) of itself.
+    is_open = radii <= noise * math.sqrt(2.0 * (1.0 + 3.0 / math.sqrt(count)))
+    deviations: FloatArray = np.maximum(shift / radii, np.where(is_open, _ANY_ANGLE, 0.0))
     return deviations
 
 

@@ -14,8 +14,8 @@ from rotaframe._uncertain.spaces import Space
 
 # A direction has no variance where its deviation is this small beside its axes' own.
 _FLAT = 1e-11
-# Means differ along such a direction by more than this beside those deviations, and by more than
-# this share of their whole difference.
+# Along such a direction, means agree within this many of those deviations. The direction itself is
+# rounded, so this share of their difference in the others may show along it too.
 _APART, _ASKEW = 64 * _FLAT, 1e-7
 # Where rounding keeps the steps from shrinking, they are small enough at this many deviations.
 _SETTLED = 1e-4
