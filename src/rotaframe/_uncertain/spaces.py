@@ -100,7 +100,7 @@ class _Coordinates(Space):
 
 class _Points(_Coordinates):
     cls = Point
-    parts: ClassVar = {"linear": meanings.LENGTH}
+    parts: ClassVar = {"linear": meanings.TRANSLATION}
 
     def with_errors(self, mean: Point, errors: FloatArray) -> PointArray:
         return VectorArray(errors) + mean
