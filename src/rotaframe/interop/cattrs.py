@@ -24,7 +24,7 @@ __all__ = ["configure"]
 
 
 def configure(converter: BaseConverter) -> None:
-    """Make a converter read and write every value class as ``serialize`` does.
+    """Make a converter read and write values and conventions as ``serialize`` does.
 
     The frames in a field's annotation are written, and checked when they are read.
 
@@ -42,6 +42,9 @@ def configure(converter: BaseConverter) -> None:
     converter.register_unstructure_hook_factory(_is_ours, _writer)
     converter.register_structure_hook_func(_is_convention, _read_convention)
     converter.register_unstructure_hook_func(_is_convention, CONVENTION.write)
+    # Older releases of cattrs let their own hooks for enums go before any predicate.
+    converter.register_structure_hook(Convention, _read_convention)
+    converter.register_unstructure_hook(Convention, CONVENTION.write)
 
 
 def _is_convention(annotation: object) -> bool:
