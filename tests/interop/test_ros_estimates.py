@@ -1,6 +1,7 @@
 """Twists, wrenches and covariances, through ROS 1's and ROS 2's own classes and over the wire."""
 
 import itertools
+from typing import Generic, TypeVar
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from scipy.spatial.transform import Rotation as SciPy
 
 from rotaframe import (
     ConversionError,
+    Frame,
     FrameError,
     InvalidRotationError,
     Quaternion,
@@ -21,6 +23,7 @@ from rotaframe import (
 )
 from rotaframe.interop._ros.classes import filled
 from rotaframe.interop.ros import from_message, stamp_of, to_message
+from rotaframe.serialize import from_dict, to_dict
 from tests.interop.test_ros_stamped import BOTH, NOW, ROS_2, Base, Map, every_ros
 from tests.support import data_file
 from tests.uncertain.reference import assert_same_covariance, random_covariance, random_uncertain
@@ -193,3 +196,19 @@ def test_a_real_robots_odometry_is_written_back_byte_for_byte():
             from_message(message, Uncertain[Transform])
         count += 1
     assert count > 1000
+
+
+Side = TypeVar("Side", bound=Frame)
+
+
+class Hand(Frame, Generic[Side], frame_id="{}_hand"): ...
+
+
+def test_frames_with_a_parameter_in_messages_and_documents():
+    frames = {"parent": Map, "child": Hand[Base]}
+    message = to_message(POSE, ROS_2.cls(ODOMETRY), **frames, at=NOW)
+    assert message.child_frame_id == "base_link_hand"
+    for read, data in [(from_message, message), (from_dict, to_dict(POSE, **frames))]:
+        assert read(data, Uncertain[Transform[Map, Hand[Base]]]).is_close(POSE)
+        with pytest.raises(FrameError, match="map_hand"):
+            read(data, Uncertain[Transform[Map, Hand[Map]]])

@@ -87,16 +87,12 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def __init__(self: Uncertain[Vector[A]], mean: Vector[A], covariance: NumberRows) -> None: ...
     def __init__(self, mean: object, covariance: object) -> None:
         value, space = as_mean(mean, "the mean")
-        if isinstance(covariance, Spread) and covariance.space is space:
-            new_uncertain(value, covariance, self)
-        elif space in (POINTS, VECTORS):
-            new_uncertain(
-                value, spread.of_covariance(space, read_covariance(covariance, space.axes)), self
-            )
-        else:
-            raise _unnamed_convention(
-                space, "Uncertain.from_tangent, Uncertain.from_ros or Uncertain.from_deviations"
-            )
+        if not (isinstance(covariance, Spread) and covariance.space is space):
+            if space not in (POINTS, VECTORS):
+                calls = "Uncertain.from_tangent, from_ros or from_deviations"
+                raise _unnamed_convention(space, calls)
+            covariance = spread.of_covariance(space, read_covariance(covariance, space.axes))
+        new_uncertain(value, covariance, self)
 
     @property
     def _space(self) -> Space:
