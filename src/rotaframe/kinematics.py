@@ -30,7 +30,7 @@ from rotaframe._rotations.rotation_vector import RotationVector
 from rotaframe._time.reading import read_times
 from rotaframe._time.timeline import steps_of
 from rotaframe._values.frame import A, B, Child, Parent
-from rotaframe._values.storage import finite_or_refused
+from rotaframe._values.storage import computed_or_refused
 from rotaframe._vectors.vector import Vector, free_vector, new_vector
 from rotaframe._vectors.vector_array import VectorArray
 
@@ -247,10 +247,14 @@ def _matrices(
 ) -> FloatArray:
     """One matrix, or a stack for rows. The numbers start with those of a turn."""
     if isinstance(at, np.ndarray):
-        return finite_or_refused(
-            computed((len(at), size, size), jacobian, at),
+        return computed_or_refused(
+            (len(at), size, size),
             "the Jacobian",
-            lambda row: _matrices(jacobian, size, tuple(at[row].tolist()), inverts=inverts),
+            jacobian,
+            at,
+            check_row=lambda row: _matrices(
+                jacobian, size, tuple(at[row].tolist()), inverts=inverts
+            ),
         )
     angle = math.hypot(*validity.rotation_vector((at[0], at[1], at[2])))
     if inverts and jacobians.is_whole_turns(scalar, angle):

@@ -128,6 +128,8 @@ class Maker:
             return cls(*self.triple())
         if name in ("Twist", "Wrench"):
             return cls.from_array([*self.triple(), *self.triple()])
+        if name == "Uncertain":
+            return cls(self.value("Point"), np.eye(3))
         if name == "EulerAngles":
             self.convention = self.pick(list(Convention))
             return self.euler_angles(self.convention)

@@ -1,17 +1,22 @@
 """No ordinary call falls back to Python, and the source says which ones the extension does."""
 
 import ast
+import inspect
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import rotaframe
+from benchmarks import batch_calls
 from benchmarks.calls import every_call
+from rotaframe._engines import numpy_blocks
 from rotaframe._native.loading import core
 from rotaframe._native.methods import accelerated
-from rotaframe._native.table import METHODS
+from rotaframe._native.table import LOOPS, METHODS
 
+PACKAGE = Path(rotaframe.__file__).parent
 needs_extension = pytest.mark.skipif(core is None, reason="the extension is not loaded")
 
 # These are quick enough as they are.
@@ -50,6 +55,34 @@ def test_ordinary_calls_stay_in_the_extension():
     assert slow == []
 
 
+@needs_extension
+@pytest.mark.parametrize("kind", batch_calls.KINDS)
+def test_ordinary_rows_stay_in_the_loops(kind):
+    operands = batch_calls.operands_of(kind, rows=1000)
+    with mock.patch.object(numpy_blocks, "run_rows", side_effect=AssertionError("NumPy ran")):
+        for ours, *_ in batch_calls.on(kind):
+            eval(ours, operands)
+
+
+def kernels_named_in(path):
+    """The formulas that a file hands to an engine, which it does without calling them."""
+    tree = ast.parse(path.read_bytes())
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        for argument in call.args:
+            module, _, name = ast.unparse(argument).partition(".")
+            formulas = sys.modules.get(f"rotaframe._formulas.{module}")
+            if inspect.isfunction(kernel := getattr(formulas, name, None)):
+                yield kernel
+
+
+def test_each_kernel_of_the_batch_classes_has_a_loop():
+    folders = ("_engines", "_vectors", "_rotations", "_poses", "interpolate")
+    files = [PACKAGE / "kinematics.py", *(p for f in folders for p in (PACKAGE / f).glob("*.py"))]
+    used = {kernel for path in files for kernel in kernels_named_in(path)}
+    assert len(used) > 60
+    assert used - {entry.formula for entry in LOOPS} == set()
+
+
 def marked_in(node, prefix=""):
     for child in ast.iter_child_nodes(node):
         if isinstance(child, ast.FunctionDef):
@@ -62,7 +95,7 @@ def marked_in(node, prefix=""):
 
 
 def test_the_marks_are_those_of_the_table():
-    files = Path(rotaframe.__file__).parent.rglob("*.py")
+    files = PACKAGE.rglob("*.py")
     marked = [name for path in files for name in marked_in(ast.parse(path.read_bytes()))]
     assert sorted(marked) == sorted(METHODS)
 

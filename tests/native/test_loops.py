@@ -208,7 +208,7 @@ def test_standard_ranges_hold():
 
 
 def test_operands_that_do_not_fit_the_loop_are_refused():
-    rows, place = np.zeros((4, 4)), native_loops._loop_of(kernels.copy).place
+    rows, place = np.zeros((4, 4)), native_loops._loop_of(kernels.copy)[0]
     for arguments, out in [
         ((rows[:3],), rows),
         ((rows, rows), rows),
@@ -220,6 +220,14 @@ def test_operands_that_do_not_fit_the_loop_are_refused():
     ]:
         with pytest.raises(ValueError, match=r"columns|too short"):
             core.run(place, arguments, out, 0, 4)
+
+
+def test_the_twins_of_storage_refuse_what_would_not_fit():
+    for size in [(-1, 4), (4, 0), (2**62, 4), (2**70, 4)]:
+        with pytest.raises(ValueError, match="no table"):
+            core.blank_rows(*size)
+    with pytest.raises(TypeError, match="must be a view"):
+        core.read_only(np.zeros((4, 4)))
 
 
 @pytest.mark.slow

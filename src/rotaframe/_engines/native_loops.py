@@ -17,22 +17,17 @@ _OPERATIONS_PER_THREAD = 2_000_000
 _MOST_THREADS = 8  # more would only wait for memory
 
 
-class _Loop(NamedTuple):
-    place: int  # in the extension's table
-    rows_per_thread: int
-    by_layout: bool  # there is one for each convention, from that place on
-
-
 _CODES = {layout: code for code, layout in enumerate(LAYOUTS)}
 
 
 @functools.cache
-def _loop_of(kernel: Kernel) -> _Loop | None:
+def _loop_of(kernel: Kernel) -> tuple[int, int, bool] | None:
+    """Its place, how many rows are worth a thread, and whether each layout has its own."""
     found = core.find_loop(f"{kernel.__module__}.{kernel.__name__}")
     if found is None:
         return None
     place, cost, by_layout = found
-    return _Loop(place, _OPERATIONS_PER_THREAD // cost, by_layout)
+    return place, _OPERATIONS_PER_THREAD // cost, by_layout
 
 
 def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:

@@ -1,17 +1,14 @@
 """Batch operations in which a row depends on those before it, without a loop over rows."""
 
-from math import tau
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from rotaframe._engines import numpy_math
 from rotaframe._engines.backend import map_rows
-from rotaframe._engines.numpy_blocks import BLOCK_ROWS
-from rotaframe._engines.operands import Kernel, Operand, select
-from rotaframe._formulas import angle, euler_solutions, kernels
+from rotaframe._engines.operands import Kernel
+from rotaframe._formulas import euler_paths, euler_solutions, kernels
 from rotaframe._formulas.euler import Layout
+
+BLOCK_ROWS = 8192  # few enough for every pass over them to stay in cache
 
 
 def running_product(rows: NDArray[np.float64], product: Kernel) -> None:
@@ -41,28 +38,30 @@ def unwrap_euler_path(angles: NDArray[np.float64], layout: Layout) -> None:
     """Replace each row of standard angles by the triple nearest to the row before."""
     for start in range(0, len(angles) - 1, BLOCK_ROWS):
         # Blocks overlap by one row, which is final already and anchors the rest.
-        block = angles[start : start + BLOCK_ROWS + 1]
-        block[1:] = _unwrap_block(tuple(block.T.copy()), layout).T
+        _unwrap_block(angles[start : start + BLOCK_ROWS + 1], layout)
 
 
-def _unwrap_block(angles: Operand, layout: Layout) -> NDArray[np.float64]:
-    xp: Any = numpy_math
-    locked: Operand = euler_solutions.is_locked(xp, angles[1], layout)
-    locked[0] = False
+def _unwrap_block(block: NDArray[np.float64], layout: Layout) -> None:
+    path = np.empty((3, len(block))).T  # each angle contiguous
+    path[...] = block
+    earlier, later = path[:-1], path[1:]
+
+    locked = np.zeros(len(path), np.bool_)
+    map_rows(euler_solutions.is_locked, (later[:, 1], layout), out=locked[1:])
     if locked.any():
-        last_free = np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))
-        held = euler_solutions.with_third(xp, angles, layout, angles[2][last_free])
-        angles = xp.where(locked, held, angles)
+        last_free = np.maximum.accumulate(np.arange(len(path)) * ~locked)
+        map_rows(euler_paths.held, (later, path[:, 2].take(last_free[1:]), layout), out=later)
 
     # Taking the other solution for two rows at once keeps their distance. So each row's choice
     # is the parity of the switches between neighbours up to it.
-    earlier, later = select(angles, slice(None, -1)), select(angles, slice(1, None))
-    switches = euler_solutions.alternate_is_nearer(xp, later, layout, earlier) & ~locked[1:]
-    other = euler_solutions.alternate(xp, later, layout)
-    chosen: Operand = np.array(xp.where(np.logical_xor.accumulate(switches), other, later))
+    switches = np.empty(len(later), np.bool_)
+    map_rows(euler_paths.switches, (earlier, later, layout), out=switches)
+    if switches.any():
+        parities = (switches.cumsum() & 1).astype(np.float64)
+        map_rows(euler_paths.chosen, (later, parities, layout), out=later)
 
-    before: Operand = np.column_stack([[column[0] for column in angles], chosen[:, :-1]])
-    unwrapped: NDArray[np.float64] = chosen + tau * np.cumsum(
-        angle.turns_towards(xp, chosen, before), axis=1
-    )
-    return unwrapped + 0.0
+    turns = np.empty((3, len(later)))
+    map_rows(euler_paths.turns_between, (earlier, later), out=turns.T)
+    if turns.any():
+        turns[...] = turns.cumsum(axis=1, dtype=np.int64)  # integers add up several times as fast
+    map_rows(euler_paths.with_turns, (later, turns.T), out=block[1:])

@@ -43,7 +43,7 @@ def opposite(xp: Math, angle: float) -> float:
 
 def turns_towards(xp: Math, angle: float, goal: float) -> float:
     """How many whole turns bring the angle nearest to the goal."""
-    return xp.rint(goal / tau - angle / tau)
+    return xp.rint(goal * (1 / tau) - angle * (1 / tau))
 
 
 def unwrap(xp: Math, angle: float, goal: float) -> float:

@@ -21,8 +21,18 @@ def is_locked(xp: Math, middle: float, layout: Layout) -> bool:
 def alternate(xp: Math, angles: Triple, layout: Layout) -> Triple:
     """The second solution, each angle in (-pi, pi]."""
     first, middle, third = angles
-    mirrored = opposite(xp, -middle) if layout[3] else wrap(xp, -middle)
-    return opposite(xp, first), mirrored, opposite(xp, third)
+    other_middle = opposite(xp, -middle) if layout[3] else wrap(xp, -middle)
+    return opposite(xp, first), other_middle, opposite(xp, third)
+
+
+def mirrored(xp: Math, angles: Triple, layout: Layout) -> Triple:
+    """The second solution in no certain range, for a caller that adds whole turns anyway."""
+    first, middle, third = angles
+    return (
+        first - xp.copysign(pi, first),
+        xp.copysign(pi, middle) - middle if layout[3] else -middle,
+        third - xp.copysign(pi, third),
+    )
 
 
 def standard_form(xp: Math, angles: Triple, layout: Layout, share_of_third: float) -> Triple:
@@ -59,7 +69,7 @@ def _unwrap_each(xp: Math, angles: Triple, goal: Triple) -> Triple:
 
 def alternate_is_nearer(xp: Math, angles: Triple, layout: Layout, goal: Triple) -> bool:
     own = subtract(_unwrap_each(xp, angles, goal), goal)
-    other = subtract(_unwrap_each(xp, alternate(xp, angles, layout), goal), goal)
+    other = subtract(_unwrap_each(xp, mirrored(xp, angles, layout), goal), goal)
     return dot(other, other) < dot(own, own)
 
 

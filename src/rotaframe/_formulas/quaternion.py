@@ -2,7 +2,7 @@
 
 from math import nan
 
-from rotaframe._formulas.numbers import EPS, Math, Triple, Wxyz
+from rotaframe._formulas.numbers import EPS, LARGEST_SQUARE, SMALLEST_SQUARE, Math, Triple, Wxyz
 
 IDENTITY = (1.0, 0.0, 0.0, 0.0)
 
@@ -32,9 +32,7 @@ def standard_sign(xp: Math, q: Wxyz) -> Wxyz:
 
 def normalize(xp: Math, q: Wxyz) -> Wxyz:
     """Scale to unit length. The length must be moderate; see ``normalize_within``."""
-    w, x, y, z = q
-    length = xp.sqrt(w * w + x * x + y * y + z * z)
-    return w / length, x / length, y / length, z / length
+    return _divide(q, xp.sqrt(dot(q, q)))
 
 
 def length(xp: Math, q: Wxyz) -> float:
@@ -43,13 +41,22 @@ def length(xp: Math, q: Wxyz) -> float:
 
 def normalize_within(xp: Math, q: Wxyz, tolerance: float) -> Wxyz:
     """Keep a unit quaternion, scale one within tolerance, and give NaN for any other."""
-    unit = abs(dot(q, q) - 1.0) <= UNIT_SLACK
-    if xp.surely(unit):
+    squared = dot(q, q)
+    unit = abs(squared - 1.0) <= UNIT_SLACK
+    if xp.all(unit):
         return q
-    size = xp.peak(q)
-    usable = (size > 0.0) & (abs(length(xp, q) - 1.0) <= tolerance + EPS)
-    size = xp.where(usable, size, nan)
-    return xp.where(unit, q, normalize(xp, (q[0] / size, q[1] / size, q[2] / size, q[3] / size)))
+    size = divisor = xp.sqrt(squared)
+    scaled, extreme = q, (squared < SMALLEST_SQUARE) | (squared > LARGEST_SQUARE)
+    if xp.rarely(extreme):
+        peak = xp.peak(q)
+        scaled = _divide(q, xp.where(extreme, xp.where(peak > 0.0, peak, nan), 1.0))
+        size, divisor = xp.where(extreme, length(xp, q), size), xp.sqrt(dot(scaled, scaled))
+    divisor = xp.where(abs(size - 1.0) <= tolerance + EPS, divisor, nan)
+    return xp.where(unit, q, _divide(scaled, divisor))
+
+
+def _divide(q: Wxyz, by: float) -> Wxyz:
+    return q[0] / by, q[1] / by, q[2] / by, q[3] / by
 
 
 def conjugate(q: Wxyz) -> Wxyz:

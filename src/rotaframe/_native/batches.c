@@ -6,12 +6,11 @@
 #define MOST_DOUBTFUL 2048 /* rows, before Python gets its turn */
 #define ROWS_WITHOUT_LOCK 2048 /* with fewer, taking the GIL back could cost more than the work */
 #define THOROUGH_BLOCKS 8 /* special rows come in runs, so this many skip the quick pass */
-#define ALIGNMENT 64
 
 /* Too large for the stack of a small thread. */
 typedef struct {
-    _Alignas(ALIGNMENT) double gathered[MOST_NUMBERS][BLOCK_ROWS];
-    double results[MOST_NUMBERS][BLOCK_ROWS], doubts[BLOCK_ROWS];
+    _Alignas(CACHE_LINE) Block blocks[MOST_COLUMNS], doubts;
+    Block *results; /* those blocks that follow the gathered inputs */
     Columns in, out;
     const double *sources[MOST_NUMBERS];
     double *targets[MOST_NUMBERS];
@@ -39,7 +38,7 @@ static void sort_out_doubts(npy_intp start, npy_intp rows, int stored, Workspace
         while (to < rows && space->doubts[to] == 0.0)
             to++;
         if (to > from && !stored)
-            scatter(&space->out, start + from, to - from, (double *)space->results + from);
+            scatter(&space->out, start + from, to - from, space->results, from);
         if (to < rows)
             space->doubtful[space->doubtful_count++] = start + to;
     }
@@ -56,7 +55,7 @@ static npy_intp run_blocks(const Loop *loop, npy_intp start, npy_intp stop, Work
         const int stored = direct && rows % LANES == 0;
         for (int i = 0; i < in->count; i++)
             if (in->items[i].stride != 0 || start == first)
-                space->sources[i] = gather(&in->items[i], start, rows, space->gathered[i]);
+                space->sources[i] = gather(&in->items[i], start, rows, space->blocks[i]);
         for (int i = 0; i < out->count; i++)
             space->targets[i] = stored ? (double *)out->items[i].data + start : space->results[i];
 
@@ -68,7 +67,7 @@ static npy_intp run_blocks(const Loop *loop, npy_intp start, npy_intp stop, Work
         if (!clean)
             sort_out_doubts(start, rows, stored, space);
         else if (!stored)
-            scatter(out, start, rows, (double *)space->results);
+            scatter(out, start, rows, space->results, 0);
         start += rows;
     }
     return start;
@@ -94,6 +93,7 @@ static PyObject *run_in(Workspace *space, const Loop *loop, PyObject *in, PyObje
         return PyErr_Format(PyExc_ValueError, "%s takes %d columns and gives %d", loop->name,
                             loop->inputs, loop->outputs);
 
+    space->results = space->blocks + loop->inputs;
     space->doubtful_count = 0;
     PyThreadState *released = stop - start >= ROWS_WITHOUT_LOCK ? PyEval_SaveThread() : NULL;
     const npy_intp reached = run_blocks(loop, start, stop, space);
@@ -112,11 +112,14 @@ PyObject *run_loop(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_s
     if (place < 0 || place >= loop_count || start < 0 || stop < start)
         return PyErr_Format(PyExc_ValueError, "there is no such loop, or no such rows");
 
-    char *memory = PyMem_Malloc(sizeof(Workspace) + ALIGNMENT);
+    static char *spare; /* kept, since a small batch takes no longer than allocating it */
+    char *memory = spare != NULL ? spare : PyMem_RawMalloc(sizeof(Workspace) + CACHE_LINE);
     if (memory == NULL)
         return PyErr_NoMemory();
-    Workspace *space = (Workspace *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
-    PyObject *left = run_in(space, &loop_table[place], arguments[1], arguments[2], start, stop);
-    PyMem_Free(memory);
+    spare = NULL;
+    PyObject *left =
+        run_in(aligned(memory), &loop_table[place], arguments[1], arguments[2], start, stop);
+    PyMem_RawFree(spare); /* another thread may have left one meanwhile */
+    spare = memory;
     return left;
 }

@@ -5,6 +5,10 @@
 
 #include "core.h"
 
+#define BLOCK_ROWS 128
+/* Blocks a power of two apart would compete for the same few lines of the cache. */
+typedef double Block[BLOCK_ROWS + LANES];
+
 /* One number for each row. A constant has a stride of zero. */
 typedef struct {
     char *data;
@@ -31,7 +35,7 @@ int can_write_directly(const Columns *out, const Columns *in, npy_intp rows);
 /* Some rows of a column as aligned and contiguous doubles, padded to whole groups. */
 const double *gather(const Column *column, npy_intp start, npy_intp rows, double *block);
 
-/* Stores some rows, from a block for each column. */
-void scatter(const Columns *out, npy_intp start, npy_intp rows, const double *blocks);
+/* Stores some rows, which begin that far into a block for each column. */
+void scatter(const Columns *out, npy_intp start, npy_intp rows, Block *blocks, npy_intp from);
 
 #endif

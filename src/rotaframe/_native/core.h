@@ -74,7 +74,7 @@ typedef struct {
 /* Its code may be shared, so it says which column each of the inputs and then the outputs is. */
 typedef struct {
     LoopFunction *run[WIDTHS];
-    unsigned char places[2 * MOST_NUMBERS];
+    unsigned char places[MOST_COLUMNS];
 } Pass;
 
 typedef struct {
@@ -121,8 +121,19 @@ extern PyTypeObject MethodType;
 /* batches.c */
 PyObject *run_loop(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 
+/* storage.c */
+PyObject *blank_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
+PyObject *read_only(PyObject *module, PyObject *rows);
+
 /* module.c */
 extern int linked, conversions_allowed, vector_width, loop_count;
+
+#define CACHE_LINE 64
+
+/* The first line of the cache within memory that has one to spare. */
+static inline void *aligned(char *memory) {
+    return memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
+}
 
 static inline int read_value(const Form *form, PyObject *value, Cursor *cursor) {
     return readers[form->tag](form, value, cursor);

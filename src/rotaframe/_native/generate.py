@@ -40,7 +40,7 @@ class _Writer:
         self.declarations: list[str] = []
         self.definitions: list[str] = []
         self.written: dict[object, str] = {}  # so that what comes out alike is shared
-        self.most_numbers = 0
+        self.sizes: set[tuple[int, int]] = set()  # of the kernels' inputs and results
 
     def add(self, array: str, *items: str) -> str:
         self.arrays[array] += items
@@ -53,7 +53,7 @@ class _Writer:
 
     def traced(self, trace: Trace, kernel: Kernel, *layout: Layout) -> Program:
         program = Program(trace, kernel, *layout)
-        self.most_numbers = max(self.most_numbers, len(program.inputs), len(program.results))
+        self.sizes.add((len(program.inputs), len(program.results)))
         return program
 
     def single(self, kernel: Kernel, outputs: int) -> str:
@@ -147,7 +147,8 @@ def sources() -> dict[str, str]:
     header = [
         f"enum {_braced('NO_FORM', *(f'{tag.name}_FORM' for tag in Tag), 'FORM_TAGS')};",
         f"#define CONVENTION_COUNT {len(LAYOUTS)}",
-        f"#define MOST_NUMBERS {writer.most_numbers}",
+        f"#define MOST_NUMBERS {max(map(max, writer.sizes))}",
+        f"#define MOST_COLUMNS {max(map(sum, writer.sizes))}",
         f"#define MOST_TAKEN {max(len(c.takes) for cases in METHODS.values() for c in cases)}",
     ]
     tables = ['#include "core.h"', *writer.declarations]

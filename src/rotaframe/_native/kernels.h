@@ -22,7 +22,6 @@ _Static_assert(sizeof 0.1 == sizeof(double), "The kernels' constants must be dou
 #pragma fp_contract(off)
 #endif
 
-#define BLOCK_ROWS 128
 #define LANES 8 /* a loop runs whole groups of this many rows, so it needs no code for a tail */
 
 /* After its results, a kernel stores a doubt. Unless that is zero, they must not be used. */
@@ -45,13 +44,13 @@ typedef void LoopFunction(const double *const *in, double *const *out, size_t gr
 #define INDEPENDENT_ROWS
 #endif
 
-#define LOOP_FOR(target, name, ...)                                                  \
+#define LOOP_FOR(target, name, ...)                                                 \
     target void name(const double *const *restrict in, double *const *restrict out, \
-                     size_t groups) {                                                \
-        INDEPENDENT_ROWS                                                             \
-        for (size_t row = 0; row < LANES * groups; row++) {                          \
-            __VA_ARGS__                                                              \
-        }                                                                            \
+                     size_t groups) {                                               \
+        INDEPENDENT_ROWS                                                            \
+        for (size_t row = 0; row < LANES * groups; row++) {                         \
+            __VA_ARGS__                                                             \
+        }                                                                           \
     }
 
 /* A loop is compiled for each width of vector, and the processor's widest is chosen on loading.

@@ -64,7 +64,8 @@ static inline int read_all(const Case *option, PyObject *const *arguments, doubl
 static inline PyObject *result_of(const Case *option, PyObject *first, Cursor *cursor) {
     if (option->fills)
         return fill_record(option->gives, first, cursor) < 0 ? NULL : Py_NewRef(Py_None);
-    return option->gives->tag == ITSELF_FORM ? Py_NewRef(first) : build_value(option->gives, cursor);
+    return option->gives->tag == ITSELF_FORM ? Py_NewRef(first)
+                                             : build_value(option->gives, cursor);
 }
 
 /* NULL without an exception leaves the call to Python. */

@@ -8,18 +8,18 @@
 #define LARGEST_ARGUMENT 1e150
 
 /* NumPy's types of real number that are read here. */
-#define EACH_REAL_TYPE(X)                     \
-    X(NPY_DOUBLE, Double, npy_double)         \
-    X(NPY_FLOAT, Float, npy_float)            \
-    X(NPY_LONG, Long, npy_long)               \
-    X(NPY_LONGLONG, LongLong, npy_longlong)   \
-    X(NPY_INT, Int, npy_int)                  \
-    X(NPY_SHORT, Short, npy_short)            \
-    X(NPY_BYTE, Byte, npy_byte)               \
-    X(NPY_ULONG, ULong, npy_ulong)            \
+#define EACH_REAL_TYPE(X)                      \
+    X(NPY_DOUBLE, Double, npy_double)          \
+    X(NPY_FLOAT, Float, npy_float)             \
+    X(NPY_LONG, Long, npy_long)                \
+    X(NPY_LONGLONG, LongLong, npy_longlong)    \
+    X(NPY_INT, Int, npy_int)                   \
+    X(NPY_SHORT, Short, npy_short)             \
+    X(NPY_BYTE, Byte, npy_byte)                \
+    X(NPY_ULONG, ULong, npy_ulong)             \
     X(NPY_ULONGLONG, ULongLong, npy_ulonglong) \
-    X(NPY_UINT, UInt, npy_uint)               \
-    X(NPY_USHORT, UShort, npy_ushort)         \
+    X(NPY_UINT, UInt, npy_uint)                \
+    X(NPY_USHORT, UShort, npy_ushort)          \
     X(NPY_UBYTE, UByte, npy_ubyte)
 
 /* NaN for anything that is no plain number. */
@@ -37,7 +37,8 @@ static double number_from(PyObject *value) {
 }
 
 static inline double take_number(PyObject *value, Cursor *cursor) {
-    return *cursor->next++ = PyFloat_CheckExact(value) ? PyFloat_AS_DOUBLE(value) : number_from(value);
+    return *cursor->next++ =
+               PyFloat_CheckExact(value) ? PyFloat_AS_DOUBLE(value) : number_from(value);
 }
 
 static inline int is_moderate(double number) {
@@ -55,14 +56,14 @@ static int read_array(const npy_intp *shape, int dimensions, PyArrayObject *arra
     double *next = cursor->next;
     int moderate = 1;
     switch (PyArray_TYPE(array)) {
-#define FROM_ITEMS(code, Name, type)                                         \
-    case code:                                                               \
-        for (npy_intp row = 0; row < rows; row++)                            \
-            for (npy_intp column = 0; column < columns; column++) {          \
-                type item;                                                   \
+#define FROM_ITEMS(code, Name, type)                                             \
+    case code:                                                                   \
+        for (npy_intp row = 0; row < rows; row++)                                \
+            for (npy_intp column = 0; column < columns; column++) {              \
+                type item;                                                       \
                 memcpy(&item, data + row * down + column * across, sizeof item); \
-                moderate &= is_moderate(*next++ = (double)item);             \
-            }                                                                \
+                moderate &= is_moderate(*next++ = (double)item);                 \
+            }                                                                    \
         break;
         EACH_REAL_TYPE(FROM_ITEMS)
     default:
@@ -177,18 +178,12 @@ static int read_via(const Form *form, PyObject *value, Cursor *cursor) {
 }
 
 Reader *const readers[FORM_TAGS] = {
-    [NUMBER_FORM] = read_number,
-    [LIMIT_FORM] = read_limit,
-    [TUPLE_FORM] = read_tuple,
-    [ARRAY_FORM] = read_numbers,
-    [RECORD_FORM] = read_record,
-    [INSTANCE_FORM] = read_instance,
-    [CONSTANT_FORM] = read_constant,
-    [ABSENT_FORM] = read_constant,
-    [CONVENTION_FORM] = read_convention,
-    [SAME_CONVENTION_FORM] = read_same_convention,
-    [ONE_OF_FORM] = read_one_of,
-    [VIA_FORM] = read_via,
+    [NUMBER_FORM] = read_number,         [LIMIT_FORM] = read_limit,
+    [TUPLE_FORM] = read_tuple,           [ARRAY_FORM] = read_numbers,
+    [RECORD_FORM] = read_record,         [INSTANCE_FORM] = read_instance,
+    [CONSTANT_FORM] = read_constant,     [ABSENT_FORM] = read_constant,
+    [CONVENTION_FORM] = read_convention, [SAME_CONVENTION_FORM] = read_same_convention,
+    [ONE_OF_FORM] = read_one_of,         [VIA_FORM] = read_via,
 };
 
 Kinds kinds_read_by(const Form *form) {

@@ -34,7 +34,14 @@ from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.formatting import Formattable, Show
 from rotaframe._values.frame import A, B, C, Child, D, Parent
 from rotaframe._values.storable import TWO_FRAMES
-from rotaframe._values.storage import CHUNK_ROWS, blank_rows, finite_or_refused, read_only, repeated
+from rotaframe._values.storage import (
+    CHUNK_ROWS,
+    blank_rows,
+    computed_or_refused,
+    finite_or_refused,
+    read_only,
+    repeated,
+)
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray, Vectors
 
@@ -236,8 +243,7 @@ class TransformArray(_Fields[A, B]):
 
     def as_adjoints(self) -> FloatArray:
         """Shape (n, 6, 6): each row's ``adjoint``."""
-        adjoints = computed((len(self), 6, 6), jacobians.adjoint, self._rows)
-        return finite_or_refused(adjoints, "the adjoint")
+        return computed_or_refused((len(self), 6, 6), "the adjoint", jacobians.adjoint, self._rows)
 
     def as_twists(self) -> TwistArray[A]:
         """The ``log`` of each row, as a batch of twists."""

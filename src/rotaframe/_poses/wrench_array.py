@@ -8,7 +8,6 @@ from typing import ClassVar, Generic
 import attrs
 from typing_extensions import Self
 
-from rotaframe._engines.backend import computed
 from rotaframe._formulas import spatial
 from rotaframe._input import arrays, meanings
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers
@@ -23,7 +22,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._values.batch import Stored
 from rotaframe._values.frame import A, C, Parent
-from rotaframe._values.storage import finite_or_refused
+from rotaframe._values.storage import computed_or_refused
 from rotaframe._vectors.vector import Point
 from rotaframe._vectors.vector_array import VectorArray, Vectors
 
@@ -99,8 +98,7 @@ class WrenchArray(_Fields[A]):
     def power(self, twist: TwistArray[A] | Twist[A]) -> FloatArray:
         """The rate of work of each row, at its own twist or at one for all."""
         twists = TwistArray._kernel_operand(twist, len(self))
-        powers = computed((len(self),), spatial.power, self._rows, twists)
-        return finite_or_refused(powers, "the power")
+        return computed_or_refused((len(self),), "the power", spatial.power, self._rows, twists)
 
     def __rmatmul__(self, other: AnyRotation[C, A] | RotationArray[C, A]) -> WrenchArray[C]:
         turned: WrenchArray[C] = self._turned(self, other)

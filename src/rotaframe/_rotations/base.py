@@ -179,11 +179,6 @@ class AnyRotation(Typed, Storable, QuickSubscript, Generic[A, B]):
         array = arrays.vector_array(vectors, "the vector array", meanings.VECTOR)
         return moved_by_matrix(self._matrix_rows(), vector.ZERO, array, "a vector", missing)
 
-    def _rotate_array(self, array: FloatArray) -> FloatArray:
-        with np.errstate(all="ignore"):
-            rotated: FloatArray = array @ np.array(self._matrix_rows()).T
-        return rotated
-
     @accelerated
     def inverse(self) -> AnyRotation[B, A]:
         """The rotation that undoes this one, in the same class.

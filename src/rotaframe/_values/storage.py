@@ -12,9 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rotaframe._engines.backend import map_rows
+from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
+from rotaframe._native.loading import core
 
 CHUNK_ROWS = 16_384
 
@@ -32,6 +35,10 @@ def read_only(rows: FloatArray) -> FloatArray:
     return rows
 
 
+if core is not None:  # in Python, these two take as long as the product of 500 rows
+    blank_rows, read_only = core.blank_rows, core.read_only
+
+
 def copied(numbers: NDArray[Any]) -> FloatArray:
     rows = blank_rows(*numbers.shape)
     with np.errstate(over="ignore"):  # a long double may become inf, which the caller refuses
@@ -40,7 +47,8 @@ def copied(numbers: NDArray[Any]) -> FloatArray:
 
 
 def repeated(row: tuple[float, ...], count: int) -> FloatArray:
-    return copied(np.broadcast_to(row, (count, len(row))))
+    """All the rows share the memory of one."""
+    return np.broadcast_to(copied(np.array([row])), (count, len(row)))
 
 
 def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
@@ -51,10 +59,12 @@ def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
         raise IndexError(f"the mask has {len(selection)} entries, but the batch {len(rows)} rows.")
     kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
     for start in range(0, len(rows), CHUNK_ROWS):  # NumPy would first list every index
-        chunk = rows[start : start + CHUNK_ROWS][selection[start : start + CHUNK_ROWS]]
+        part = slice(start, start + CHUNK_ROWS)
+        places = np.flatnonzero(selection[part])
         with np.errstate(over="ignore"):
-            kept[filled : filled + len(chunk)] = chunk
-        filled += len(chunk)
+            for source, target in zip(rows[part].T, kept.T, strict=True):
+                target[filled : filled + len(places)] = source.take(places)
+        filled += len(places)
     return read_only(kept)
 
 
@@ -91,3 +101,17 @@ def finite_or_refused(
     except InvalidRotationError as fault:
         raise faults.in_rows(fault, bad) from None
     raise faults.in_rows(faults.overflowed(name), bad)
+
+
+def computed_or_refused(
+    shape: tuple[int, ...],
+    name: str,
+    kernel: Kernel,
+    *arguments: Operand,
+    check_row: Callable[[int], object] | None = None,
+) -> FloatArray:
+    """A new array with one finite result of the kernel in each row."""
+    result = np.empty(shape)
+    if map_rows(kernel, arguments, out=result):
+        return result
+    return finite_or_refused(result, name, check_row)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from typing_extensions import Self
 
-from rotaframe._engines.backend import computed, map_rows
+from rotaframe._engines.backend import map_rows
 from rotaframe._engines.operands import Kernel, Operand
 from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas import kernels, vector
@@ -23,7 +23,12 @@ from rotaframe._values.batch import Batch, Stored
 from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, C, Parent
 from rotaframe._values.storable import ONE_FRAME
-from rotaframe._values.storage import collected, copied, finite_or_refused, picked
+from rotaframe._values.storage import (
+    collected,
+    computed_or_refused,
+    copied,
+    picked,
+)
 from rotaframe._vectors.vector import Coordinates, Point, Vector, free_vector, new_point, new_vector
 
 if TYPE_CHECKING:
@@ -242,8 +247,8 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
         >>> VectorArray([[1, 2, 3], [0, 0, 1]]).dot(Vector(0, 1, 1)).tolist()
         [5.0, 1.0]
         """
-        products = computed((len(self),), kernels.dot, self._rows, self._paired_operand(other))
-        return finite_or_refused(products, "the dot product")
+        theirs = self._paired_operand(other)
+        return computed_or_refused((len(self),), "the dot product", kernels.dot, self._rows, theirs)
 
     def cross(self, other: VectorArray[A] | Vector[A]) -> VectorArray[A]:
         """The right-handed vector product of each row."""
@@ -252,20 +257,21 @@ class VectorArray(CoordinateArray[Vector[A]], Generic[A]):
 
     def angle_to(self, other: VectorArray[A] | Vector[A]) -> FloatArray:
         """The angle from each row to ``other``, in [0, pi]. A zero vector is refused."""
-        theirs = self._paired_operand(other)
-        angles = computed((len(self),), kernels.angle_between_vectors, self._rows, theirs)
-        return finite_or_refused(
-            angles,
+        return computed_or_refused(
+            (len(self),),
             "the angle",
-            lambda row: self[row].angle_to(other[row] if isinstance(other, VectorArray) else other),
+            kernels.angle_between_vectors,
+            self._rows,
+            self._paired_operand(other),
+            check_row=lambda row: self[row].angle_to(
+                other[row] if isinstance(other, VectorArray) else other
+            ),
         )
 
     @property
     def norm(self) -> FloatArray:
         """The length of each row."""
-        return finite_or_refused(
-            computed((len(self),), kernels.norm, self._rows), "the vector's length"
-        )
+        return computed_or_refused((len(self),), "the vector's length", kernels.norm, self._rows)
 
     def normalized(self) -> VectorArray[A]:
         """The same directions with length 1. A zero vector is refused."""

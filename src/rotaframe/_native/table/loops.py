@@ -3,6 +3,8 @@
 from rotaframe._formulas import (
     axis_angle,
     euler,
+    euler_paths,
+    euler_solutions,
     jacobians,
     kernels,
     pose,
@@ -47,6 +49,13 @@ LOOPS = [
     _rows(quaternion.standard_sign, 4),
     _rows(kernels.agreement, 4, 4),
     _rows(kernels.with_sign, 4, ()),
+    # Paths of Euler angles.
+    _rows(euler_solutions.is_locked, ()),
+    _rows(euler_paths.held, 3, ()),
+    _rows(euler_paths.switches, 3, 3),
+    _rows(euler_paths.chosen, 3, ()),
+    _rows(euler_paths.turns_between, 3, 3),
+    _rows(euler_paths.with_turns, 3, 3),
     # Vectors and points.
     _rows(kernels.move_by_matrix, (3, 3), 3, 3),
     _rows(kernels.add, 3, 3),

@@ -18,6 +18,7 @@ from rotaframe._native.table.forms import (
     numbers,
     one_of,
     optional,
+    passed_on,
     read_as,
     same,
     tuple_of,
@@ -34,6 +35,7 @@ from rotaframe._native.table.values import (
     TOLERANCE,
     TURN,
     TWIST,
+    UNCERTAIN,
     VECTOR,
     WRENCH,
 )
@@ -89,6 +91,7 @@ _TRANSFORMS = {
         Case((POSE, VECTOR), VECTOR, lambda xp, p, v: kernels.rotate(xp, p[:4], v)),
         *(Case((POSE, form), form, move) for form, move in _MOVES.items()),
         Case((POSE, ROTATION), POSE, lambda xp, p, q: (quaternion.multiply(p[:4], q), p[4:])),
+        passed_on((POSE,), (UNCERTAIN,)),
     ],
     "Transform.__rmatmul__": [
         Case((POSE, ROTATION), POSE, lambda xp, p, q: pose.multiply(xp, q + vector.ZERO, p))

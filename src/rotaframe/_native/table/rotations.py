@@ -45,6 +45,7 @@ from rotaframe._native.table.values import (
     TO_QUATERNION,
     TURN,
     TWIST,
+    UNCERTAIN,
     VECTOR,
     WRENCH,
     exported,
@@ -60,7 +61,7 @@ def _turn_by_matrix(xp: Any, m: Any, v: Any) -> Any:
     return matrix.rotate(m, v)
 
 
-_PASSED_ON = passed_on((QUATERNION, *TO_QUATERNION), (POSE, TWIST, WRENCH))
+_PASSED_ON = passed_on((QUATERNION, *TO_QUATERNION), (POSE, TWIST, WRENCH, UNCERTAIN))
 _SHARE_OF_THIRD = one_of(
     meaning(ABSENT, 0.0),
     meaning(literal("zero_third"), 0.0),

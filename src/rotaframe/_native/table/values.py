@@ -52,6 +52,7 @@ EULER = euler_angles(CONVENTION)
 POSE = record("Transform", (7,), rotation=QUATERNION, translation=VECTOR)
 TWIST = tuple_of(2, VECTOR, "Twist")._replace(shapes=((6,),))
 WRENCH = record("Wrench", (6,), torque=VECTOR, force=VECTOR)
+UNCERTAIN = record("Uncertain")  # only ever passed on
 
 XYZ = (NUMBER,) * 3
 FREE_VECTOR = one_of(VECTOR, numbers(3))
