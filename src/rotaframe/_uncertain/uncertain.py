@@ -413,14 +413,13 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
 
         ``distance`` is for poses, as in ``Transform.is_close``.
         """
-        theirs, mean = self._estimate_like_it(_uncertain(other)).mean, self._estimate().mean
+        ours, theirs = self._estimate(), self._estimate_like_it(_uncertain(other))
+        limit = reals.tolerance(tolerance, meanings.FACTOR)
         if distance is not None:
             self._require("a distance of its own", POSES)
         keywords = {} if distance is None else {"distance": distance}
-        is_near = bool(mean.is_close(theirs, tolerance, **keywords))
-        return is_near and self._covariance_gap(other) <= reals.tolerance(
-            tolerance, meanings.FACTOR
-        )
+        is_near: bool = ours.mean.is_close(theirs.mean, tolerance, **keywords)
+        return is_near and self._covariance_gap(other) <= limit
 
     def _covariance_gap(self, other: Uncertain[Mean_co]) -> float:
         return gap_between(self.as_tangent(), other.as_tangent())
@@ -468,6 +467,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         new_uncertain(mean, spread.of_errors(space, errors, np.array(state["tangent"])), self)
 
 
+# As in building.unchecked, but without its one more call, which the quickest products would feel.
 _blank = object.__new__
 _set_mean, _set_spread = (vars(_Fields)[name].__set__ for name in ("mean", "_spread"))
 
