@@ -117,7 +117,7 @@ def print_speed():
         np.testing.assert_allclose(ours().as_tangent(), by_hand()[1], rtol=1e-9)
         calls = ours, by_hand, lambda ours=ours: ours().as_tangent()
         own, theirs, read = best_microseconds(calls, operations)
-        print(f"| {name} | {own:.1f} | {theirs:.1f} | {theirs / own:.1f} | {read:.1f} |")
+        print(f"| {name} | {own:.2f} | {theirs:.2f} | {theirs / own:.2f} | {read:.2f} |")
 
 
 def print_import_time():
@@ -134,7 +134,7 @@ def print_import_time():
 def print_first_order():
     """A robot whose heading is uncertain sees a landmark 10 m ahead, to within 10 cm."""
     seen = Uncertain.from_deviations(Point(10, 0, 0), linear=0.1)
-    print("\n| Heading's deviation | Range: predicted | Range: true | Within the 99% gate |")
+    print("\n| Heading's deviation | Along the sight: predicted | True | Within the 99% gate |")
     print("| --- | --- | --- | --- |")
     for degrees in (1, 2, 5, 10, 20):
         heading = (0, 0, math.radians(degrees))
