@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import batch_calls
 import numpy as np
 import quaternion
 import transforms3d
@@ -103,6 +104,24 @@ SINGLE = [
     Race("one step of the filter example", "filter_step()", {"SciPy": "scipy_filter_step()"}),
 ]  # fmt: skip
 
+PIN, GTSAM = "Pinocchio", "GTSAM"
+
+RIGID = [
+    Race(name, ours, {PIN: pinocchio, GTSAM: gtsam}, 0.5, (PIN, GTSAM))
+    for name, ours, pinocchio, gtsam in [
+        ("product", "pose @ pose", "se3 * se3", "pose3.compose(pose3)"),
+        ("inverse", "pose.inverse()", "se3.inverse()", "pose3.inverse()"),
+        ("moved point", "pose @ point", "se3.act(v)", "pose3.transformFrom(v)"),
+        ("moved twist", "pose @ twist", "se3.act(motion)", "pose3.Adjoint(six)"),
+        ("moved wrench", "pose @ wrench", "se3.act(force)", "pose3.AdjointTranspose(six)"),
+        ("exp", "Transform.exp(twist)", "pinocchio.exp6(motion)", "Pose3.Expmap(six)"),
+        ("log", "pose.log()", "pinocchio.log6(se3)", "Pose3.Logmap(pose3)"),
+        ("adjoint", "pose.adjoint", "se3.action", "pose3.AdjointMap()"),
+        ("inverse Jacobian", "kinematics.pose_jacobian_inverse(twist)", "pinocchio.Jlog6(se3)",
+         "Pose3.LogmapDerivative(six)"),
+    ]
+]  # fmt: skip
+
 TREE = Race(
     "TurtleBot lookup", "tree.lookup('map', CAMERA, at=now)",
     {"tf2": "buffer.lookup_transform_core('map', CAMERA, stamp)"}, 1, ("tf2",),
@@ -166,6 +185,20 @@ POSES = [
 ]
 
 
+def races_on(kind):
+    """Every operation that SciPy has, on that kind of data, and a few against NumPy."""
+    rounded = kind in ("float32", "seven digits")
+    for pair in batch_calls.on(kind):
+        ours, theirs = pair
+        if pair in batch_calls.AGAINST_NUMPY:
+            peer, target = "NumPy", 2 if ours == "pose.apply(xyz)" else 1
+        elif "from_matrices" in ours and rounded:
+            peer, target = "SciPy", 30
+        else:
+            peer, target = "SciPy", 1 if "as_matrices" in ours else 2
+        yield Race(f"`{ours}`", ours, {peer: theirs}, target, (peer,))
+
+
 def batch_races(n):
     if n == 10:
         return [race._replace(target=1) for race in _BATCH]
@@ -198,6 +231,24 @@ def single_operands():
         "spath": Slerp(times, SciPy.from_quat(knots.as_xyzw())),
         "na": quaternion.quaternion(*a.wxyz), "nb": quaternion.quaternion(*b.wxyz),
         "ga": glm.dquat(*a.wxyz), "gb": glm.dquat(*b.wxyz), "gv": glm.dvec3(*v),
+    }  # fmt: skip
+
+
+def rigid_operands():
+    """None without the peers extra."""
+    try:
+        import gtsam
+        import pinocchio
+    except ImportError:
+        return None
+    v = np.array([0.3, -1.2, 0.8])
+    pose = Transform(Quaternion.random(1), v)
+    six, se3 = pose.log().as_array(), pinocchio.SE3(pose.matrix)
+    return SHARED | {
+        "pose": pose, "point": pose.origin, "twist": pose.log(), "v": v, "six": six,
+        "wrench": rotaframe.Wrench.from_array(six),
+        "pinocchio": pinocchio, "se3": se3, "motion": pinocchio.log6(se3),
+        "force": pinocchio.Force(six), "Pose3": gtsam.Pose3, "pose3": gtsam.Pose3(pose.matrix),
     }  # fmt: skip
 
 
