@@ -24,7 +24,7 @@ class Line(NamedTuple):
 LINES = [Line(name, case) for name, cases in METHODS.items() for case in cases]
 CLASSES = {
     base.__name__: base
-    for cls in vars(rotaframe).values()
+    for cls in (getattr(rotaframe, name) for name in rotaframe.__all__)
     if isinstance(cls, type)
     for base in cls.__mro__
 }

@@ -1,7 +1,7 @@
 """The native back end: the extension's loops, with NumPy for the rows that they leave."""
 
 import functools
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -40,43 +40,41 @@ def run(kernel: Kernel, arguments: Operand, out: Operand) -> bool:
     count = len(out) if type(out) is np.ndarray else row_count(out)
     if count < 2 * rows_per_thread:
         left = core.run(place, numbers, out, 0, count)
-        return left is None or _finish(_Job(kernel, arguments, place, numbers, out), left, 0, count)
-    return _run_on_threads(_Job(kernel, arguments, place, numbers, out), count, rows_per_thread)
+        return left is None or _Job(kernel, arguments, place, numbers, out).finish(left, 0, count)
+    return _Job(kernel, arguments, place, numbers, out).run_on_threads(count, rows_per_thread)
 
 
-class _Job(NamedTuple):
-    kernel: Kernel
-    arguments: Operand
-    place: int
-    numbers: Operand  # the arguments without a layout
-    out: Operand
+class _Job:
+    def __init__(
+        self, kernel: Kernel, arguments: Operand, place: int, numbers: Operand, out: Operand
+    ) -> None:
+        """``numbers`` are the arguments without a layout."""
+        self.kernel, self.arguments, self.out = kernel, arguments, out
+        self.run_loop = functools.partial(core.run, place, numbers, out)
 
+    def run_on_threads(self, count: int, rows_per_thread: int) -> bool:
+        finite = []
 
-def _run_on_threads(job: _Job, count: int, rows_per_thread: int) -> bool:
-    finite = []
+        def run_rows(rows: slice) -> None:
+            left = self.run_loop(rows.start, rows.stop)
+            finite.append(left is None or self.finish(left, rows.start, rows.stop))
 
-    def run_rows(rows: slice) -> None:
-        left = core.run(job.place, job.numbers, job.out, rows.start, rows.stop)
-        finite.append(left is None or _finish(job, left, rows.start, rows.stop))
+        cores = min(usable_cores(), _MOST_THREADS)
+        share_out(run_rows, count, cores, rows_per_thread=rows_per_thread)
+        return all(finite)
 
-    cores = min(usable_cores(), _MOST_THREADS)
-    share_out(run_rows, count, cores, rows_per_thread=rows_per_thread)
-    return all(finite)
-
-
-def _finish(job: _Job, left: Any, start: int, stop: int) -> bool:
-    """Carry on where a loop stopped short: at input of another dtype, or with doubtful rows."""
-    kernel, arguments, place, numbers, out = job
-    if left is NotImplemented:
-        finite = True
-        for first in range(start, stop, CONVERTED_ROWS):
-            rows = slice(first, min(first + CONVERTED_ROWS, stop))
-            with np.errstate(over="ignore"):
-                converted = block_of(arguments, rows)
-            finite &= run(kernel, converted, select(out, rows))
-        return finite
-    while left is not None:
-        reached, doubtful = left
-        numpy_blocks.run_rows(kernel, arguments, out, [doubtful])
-        left = core.run(place, numbers, out, reached, stop)
-    return False
+    def finish(self, left: Any, start: int, stop: int) -> bool:
+        """Carry on where a loop stopped short: at input of another dtype, or with doubtful rows."""
+        if left is NotImplemented:
+            finite = True
+            for first in range(start, stop, CONVERTED_ROWS):
+                rows = slice(first, min(first + CONVERTED_ROWS, stop))
+                with np.errstate(over="ignore"):
+                    converted = block_of(self.arguments, rows)
+                finite &= run(self.kernel, converted, select(self.out, rows))
+            return finite
+        while left is not None:
+            reached, doubtful = left
+            numpy_blocks.run_rows(self.kernel, self.arguments, self.out, [doubtful])
+            left = self.run_loop(reached, stop)
+        return False

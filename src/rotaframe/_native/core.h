@@ -21,13 +21,30 @@
 #include "generated.h"
 #include "kernels.h"
 
-/* A set of classes, with a bit for each. Two may share a bit, so it can only rule a form out. */
+/* A set of classes, with a bit for each. It rules out most forms at a glance. */
 typedef uint64_t Kinds;
+#define KIND_COUNT 64
 
-/* The bit of the value's class, or of the class that it is, by Fibonacci hashing. */
+/* A hash table of the classes that forms name, which is mostly empty. Their places are their bits.
+ */
+extern const void *known_classes[KIND_COUNT];
+
+/* The value's class, or the class that it is. An argument that was left out counts as object. */
+static inline const void *class_of(PyObject *value) {
+    if (value == NULL)
+        return &PyBaseObject_Type;
+    return PyType_Check(value) ? (PyTypeObject *)value : Py_TYPE(value);
+}
+
+static inline int place_among_known(const void *cls) {
+    int place = (int)((uintptr_t)cls * UINT64_C(0x9E3779B97F4A7C15) >> 58);
+    while (known_classes[place] != cls && known_classes[place] != NULL)
+        place = (place + 1) % KIND_COUNT;
+    return place;
+}
+
 static inline Kinds kind_of(PyObject *value) {
-    const void *class = value == NULL || PyType_Check(value) ? value : (PyObject *)Py_TYPE(value);
-    return (Kinds)1 << ((uintptr_t) class * UINT64_C(0x9E3779B97F4A7C15) >> 58);
+    return (Kinds)1 << place_among_known(class_of(value));
 }
 
 /* The tables, which generate.py writes. forms.py describes their words. */
@@ -108,7 +125,6 @@ typedef struct {
 /* reading.c. A reader says whether the value, which is NULL if it was left out, has that form. */
 typedef int Reader(const Form *form, PyObject *value, Cursor *cursor);
 extern Reader *const readers[FORM_TAGS];
-Kinds kinds_read_by(const Form *form);
 
 /* building.c. NULL without an exception means that a kernel on the way had doubts. */
 typedef PyObject *Builder(const Form *form, Cursor *cursor);
@@ -125,8 +141,12 @@ PyObject *run_loop(PyObject *module, PyObject *const *arguments, Py_ssize_t coun
 PyObject *blank_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 PyObject *read_only(PyObject *module, PyObject *rows);
 
+/* linking.c */
+extern int linked;
+PyObject *link_forms(PyObject *module, PyObject *find);
+
 /* module.c */
-extern int linked, conversions_allowed, vector_width, loop_count;
+extern int conversions_allowed, vector_width, loop_count;
 
 #define CACHE_LINE 64
 

@@ -9,7 +9,7 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 
 def _digest_of(path: str) -> int | None:
     try:
-        with open(os.path.join(_PACKAGE, path), "rb") as source:
+        with open(f"{_PACKAGE}/{path}", "rb", buffering=0) as source:
             return zlib.crc32(source.read())
     except OSError:
         return None

@@ -40,6 +40,7 @@ class _Writer:
         self.declarations: list[str] = []
         self.definitions: list[str] = []
         self.written: dict[object, str] = {}  # so that what comes out alike is shared
+        self.names: set[str] = set()
         self.sizes: set[tuple[int, int]] = set()  # of the kernels' inputs and results
 
     def add(self, array: str, *items: str) -> str:
@@ -85,6 +86,7 @@ class _Writer:
     def fields_of(self, form: Form, *, result: bool) -> dict[str, object]:
         fields: dict[str, object] = {"tag": f"{form.tag.name}_FORM", "size": form.size}
         if form.name:
+            self.names.add(form.name)
             fields["name"] = f'"{form.name}"'
         if form.values:
             fields["values"] = self.add("values", *map(spelt, form.values))
@@ -147,6 +149,7 @@ def sources() -> dict[str, str]:
     header = [
         f"enum {_braced('NO_FORM', *(f'{tag.name}_FORM' for tag in Tag), 'FORM_TAGS')};",
         f"#define CONVENTION_COUNT {len(LAYOUTS)}",
+        f"#define NAME_COUNT {len(writer.names)}",
         f"#define MOST_NUMBERS {max(map(max, writer.sizes))}",
         f"#define MOST_COLUMNS {max(map(sum, writer.sizes))}",
         f"#define MOST_TAKEN {max(len(c.takes) for cases in METHODS.values() for c in cases)}",

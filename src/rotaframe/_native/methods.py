@@ -28,14 +28,22 @@ def accelerated(function: _Function) -> _Function:
     return cast("_Function", method)
 
 
+class _NotLoaded:
+    """It stands in for a class that the package loads on first use, and then installs again."""
+
+
 def names_in(public: dict[str, Any]) -> Callable[[str], object]:
     """What each name in the table means."""
-    known = public | {
-        "conventions": tuple(sorted(public["Convention"], key=lambda member: member.code)),
-        "float64": np.dtype(np.float64),
-        "tuple": tuple,
-        **{repr(constant): constant for constant in (None, True, False, NotImplemented)},
-    }
+    known = (
+        {"Uncertain": _NotLoaded}
+        | public
+        | {
+            "conventions": tuple(sorted(public["Convention"], key=lambda member: member.code)),
+            "float64": np.dtype(np.float64),
+            "tuple": tuple,
+            **{repr(constant): constant for constant in (None, True, False, NotImplemented)},
+        }
+    )
 
     def find(name: str) -> object:
         if name.startswith("'"):

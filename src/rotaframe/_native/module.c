@@ -3,61 +3,7 @@
 #define LOADS_NUMPY
 #include "core.h"
 
-int linked, conversions_allowed = 1, vector_width, loop_count;
-
-static int link_slot(PyObject *class, Part *part) {
-    PyObject *slot = PyObject_GetAttrString(class, part->slot);
-    if (slot == NULL)
-        return -1;
-    const int usable = Py_IS_TYPE(slot, &PyMemberDescr_Type) &&
-                       ((PyMemberDescrObject *)slot)->d_member->type == T_OBJECT_EX &&
-                       PyType_IsSubtype((PyTypeObject *)class, PyDescr_TYPE(slot));
-    if (usable)
-        part->offset = ((PyMemberDescrObject *)slot)->d_member->offset;
-    else
-        PyErr_Format(PyExc_TypeError, "%R is not a slot of %R", slot, class);
-    Py_DECREF(slot);
-    return usable ? 0 : -1;
-}
-
-static int suits(const Form *form, PyObject *subject) {
-    switch (form->tag) {
-    case RECORD_FORM:
-        return PyType_Check(subject);
-    case TUPLE_FORM:
-        return PyType_Check(subject) && PyType_IsSubtype((PyTypeObject *)subject, &PyTuple_Type);
-    case CONVENTION_FORM:
-    case SAME_CONVENTION_FORM:
-        return PyTuple_CheckExact(subject) && PyTuple_GET_SIZE(subject) == CONVENTION_COUNT;
-    default:
-        return 1;
-    }
-}
-
-static int link_form(Form *form, PyObject *find) {
-    Py_XSETREF(form->subject, PyObject_CallFunction(find, "s", form->name));
-    if (form->subject == NULL)
-        return -1;
-    if (!suits(form, form->subject)) {
-        PyErr_Format(PyExc_TypeError, "%s cannot be %R", form->name, form->subject);
-        return -1;
-    }
-    for (int i = 0; form->tag == RECORD_FORM && i < form->count; i++)
-        if (link_slot(form->subject, &form->parts[i]) < 0)
-            return -1;
-    return 0;
-}
-
-static PyObject *link_forms(PyObject *Py_UNUSED(module), PyObject *find) {
-    linked = 0;
-    for (Form *form = forms; form->tag != NO_FORM; form++) { /* parts come before the whole */
-        if (form->name != NULL && link_form(form, find) < 0)
-            return NULL;
-        form->kinds = kinds_read_by(form);
-    }
-    linked = 1;
-    Py_RETURN_NONE;
-}
+int conversions_allowed = 1, vector_width, loop_count;
 
 static PyObject *allow_conversions(PyObject *Py_UNUSED(module), PyObject *allowed) {
     conversions_allowed = allowed == Py_True;

@@ -185,25 +185,3 @@ Reader *const readers[FORM_TAGS] = {
     [CONVENTION_FORM] = read_convention, [SAME_CONVENTION_FORM] = read_same_convention,
     [ONE_OF_FORM] = read_one_of,         [VIA_FORM] = read_via,
 };
-
-Kinds kinds_read_by(const Form *form) {
-    Kinds kinds = 0;
-    switch (form->tag) {
-    case NUMBER_FORM:
-    case LIMIT_FORM:
-        return ~kinds;
-    case ARRAY_FORM:
-        return kind_of((PyObject *)&PyArray_Type) | kind_of((PyObject *)&PyList_Type) |
-               kind_of((PyObject *)&PyTuple_Type);
-    case CONVENTION_FORM:
-    case SAME_CONVENTION_FORM:
-        return kind_of(PyTuple_GET_ITEM(form->subject, 0));
-    case ONE_OF_FORM:
-    case VIA_FORM:
-        for (int i = 0; i < form->count; i++)
-            kinds |= form->parts[i].form->kinds;
-        return kinds;
-    default:
-        return kind_of(form->subject);
-    }
-}

@@ -84,7 +84,7 @@ class Registry:
             self._entries[pair] = entry
             self._targets |= {entry.target}
             self._cache = {}
-            if self is default_registry:
+            if self is default_registry and _built_in:
                 self._tell_extension()
         return function
 

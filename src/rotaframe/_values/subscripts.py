@@ -1,8 +1,6 @@
 """Making ``Vector[World](x, y, z)`` nearly as quick as ``Vector(x, y, z)``, and so its methods."""
 
-import functools
 import operator
-import types
 from typing import TYPE_CHECKING, Any, SupportsAbs
 
 _TypingAlias: Any = type(SupportsAbs[int])
@@ -23,19 +21,15 @@ class _Alias(_TypingAlias, _root=True):  # type: ignore[misc, call-arg]
 
     __call__ = _Forwarding(operator.attrgetter("__origin__"))
 
+    def __getattr__(self, name: str) -> object:
+        """From its second use on, a method is found without running Python."""
+        found = super().__getattr__(name)
+        if callable(found) and not name.startswith("_"):
+            setattr(_Alias, name, property(operator.attrgetter(f"__origin__.{name}")))
+        return found
 
-@functools.cache
-def _alias_class_of(cls: type) -> type:
-    """It finds the class methods without running Python, which typing's ``__getattr__`` does."""
-    getters = {
-        name: property(operator.attrgetter(f"__origin__.{name}"))
-        for base in cls.__mro__
-        for name, member in vars(base).items()
-        if isinstance(member, classmethod | staticmethod) and not name.startswith("_")
-    }
-    return types.new_class(
-        "_Alias", (_Alias,), {"_root": True}, lambda body: body.update(getters, __module__=__name__)
-    )
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if hasattr(self, name)]
 
 
 class QuickSubscript:
@@ -53,7 +47,7 @@ class QuickSubscript:
             except TypeError:  # unhashable
                 return super().__class_getitem__(frames)
             if type(alias) is _TypingAlias and cls.__module__ == "rotaframe":
-                alias.__class__ = _alias_class_of(cls)
+                alias.__class__ = _Alias
             if len(_aliases) < _MOST_ALIASES:
                 _aliases[cls, frames] = alias
             return alias

@@ -1,0 +1,90 @@
+/* Finding the classes, slots and constants that the forms name. */
+
+#include "core.h"
+
+_Static_assert(NAME_COUNT + 4 < KIND_COUNT, "known_classes must keep an empty place.");
+
+int linked;
+const void *known_classes[KIND_COUNT];
+
+static int link_slot(PyObject *cls, Part *part) {
+    PyObject *slot = PyObject_GetAttrString(cls, part->slot);
+    if (slot == NULL)
+        return -1;
+    const int usable = Py_IS_TYPE(slot, &PyMemberDescr_Type) &&
+                       ((PyMemberDescrObject *)slot)->d_member->type == T_OBJECT_EX &&
+                       PyType_IsSubtype((PyTypeObject *)cls, PyDescr_TYPE(slot));
+    if (usable)
+        part->offset = ((PyMemberDescrObject *)slot)->d_member->offset;
+    else
+        PyErr_Format(PyExc_TypeError, "%R is not a slot of %R", slot, cls);
+    Py_DECREF(slot);
+    return usable ? 0 : -1;
+}
+
+static int suits(const Form *form, PyObject *subject) {
+    switch (form->tag) {
+    case RECORD_FORM:
+        return PyType_Check(subject);
+    case TUPLE_FORM:
+        return PyType_Check(subject) && PyType_IsSubtype((PyTypeObject *)subject, &PyTuple_Type);
+    case CONVENTION_FORM:
+    case SAME_CONVENTION_FORM:
+        return PyTuple_CheckExact(subject) && PyTuple_GET_SIZE(subject) == CONVENTION_COUNT;
+    default:
+        return 1;
+    }
+}
+
+static int link_form(Form *form, PyObject *find) {
+    Py_XSETREF(form->subject, PyObject_CallFunction(find, "s", form->name));
+    if (form->subject == NULL)
+        return -1;
+    if (!suits(form, form->subject)) {
+        PyErr_Format(PyExc_TypeError, "%s cannot be %R", form->name, form->subject);
+        return -1;
+    }
+    for (int i = 0; form->tag == RECORD_FORM && i < form->count; i++)
+        if (link_slot(form->subject, &form->parts[i]) < 0)
+            return -1;
+    return 0;
+}
+
+static Kinds known_kind_of(PyObject *value) {
+    known_classes[place_among_known(class_of(value))] = class_of(value);
+    return kind_of(value);
+}
+
+static Kinds kinds_read_by(const Form *form) {
+    Kinds kinds = 0;
+    switch (form->tag) {
+    case NUMBER_FORM:
+    case LIMIT_FORM:
+        return ~kinds;
+    case ARRAY_FORM:
+        return known_kind_of((PyObject *)&PyArray_Type) | known_kind_of((PyObject *)&PyList_Type) |
+               known_kind_of((PyObject *)&PyTuple_Type);
+    case CONVENTION_FORM:
+    case SAME_CONVENTION_FORM:
+        return known_kind_of(PyTuple_GET_ITEM(form->subject, 0));
+    case ONE_OF_FORM:
+    case VIA_FORM:
+        for (int i = 0; i < form->count; i++)
+            kinds |= form->parts[i].form->kinds;
+        return kinds;
+    default:
+        return known_kind_of(form->subject);
+    }
+}
+
+PyObject *link_forms(PyObject *Py_UNUSED(module), PyObject *find) {
+    linked = 0;
+    memset(known_classes, 0, sizeof known_classes);
+    for (Form *form = forms; form->tag != NO_FORM; form++) { /* parts come before the whole */
+        if (form->name != NULL && link_form(form, find) < 0)
+            return NULL;
+        form->kinds = kinds_read_by(form);
+    }
+    linked = 1;
+    Py_RETURN_NONE;
+}
