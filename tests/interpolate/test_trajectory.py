@@ -157,7 +157,7 @@ def test_between_keeps_the_samples_within_both_times(view):
             path.between(times[start], times[end])
     tenths = Trajectory([0, 0.1, 0.7, 1], POSES)
     assert tenths.between(*np.float32([0.1, 0.7])).times.tolist() == [0.1, 0.7]
-    assert tenths.between(-9, 9) == tenths
+    assert tenths.between(-9, 9) == tenths.between(-math.inf, math.inf) == tenths
 
 
 def test_body_twists_lead_from_each_sample_to_the_next():

@@ -1,5 +1,6 @@
 """One rule for mixing clocks, and one for a float at an end, wherever a time goes in."""
 
+import copy
 import datetime
 import types
 
@@ -60,7 +61,7 @@ def test_seconds_are_not_taken_for_ticks(kind, time, step):
 
 @every_holder
 @pytest.mark.parametrize("time", HALF_SECONDS, ids=repr)
-@pytest.mark.parametrize("knots", [[0, 2], [0, 99_999], [0.0, 2e10]])
+@pytest.mark.parametrize("knots", [[0, 2], [0, 99], [0.0, 2e10]])
 def test_a_duration_counts_in_seconds_among_close_integers_or_floats(kind, time, knots):
     for ask in angles_at(kind, knots, time):
         assert ask() == pytest.approx(0.5 / knots[1], rel=1e-13)
@@ -73,6 +74,29 @@ def test_an_integer_counts_in_seconds_among_durations_but_not_among_dates(kind):
     for ask in angles_at(kind, np.array([0, 4], "M8[s]"), 1):
         with pytest.raises(ConversionError, match="one kind"):
             ask()
+
+
+@pytest.mark.parametrize("time", HALF_SECONDS, ids=repr)
+def test_a_path_may_step_by_hours_but_a_trees_link_does_not(time):
+    for ask in angles_at(Trajectory, [0, 99_999], time):
+        assert ask() == pytest.approx(0.5 / 99_999, rel=1e-13)
+    for ask in angles_at(InATree, [0, 10_000], time):  # microseconds, at 100 Hz
+        with pytest.raises(ConversionError, match="one kind"):
+            ask()
+
+
+@pytest.mark.parametrize("dtype", ["M8[ns]", "m8[ns]"])
+def test_a_span_in_ticks_is_not_taken_for_seconds(dtype):
+    times, tree = np.array([0, 10**9], dtype), FrameTree(max_gap=2 * 10**9)
+    tree.clear()
+    for call in (
+        lambda: Trajectory(times, ENDS, max_gap=2 * 10**9),
+        lambda: Trajectory(times, ENDS).body_twists(per=10**9),
+        lambda: copy.copy(tree).record("a", "b", Transform(), at=times[0]),
+    ):
+        with pytest.raises(ConversionError, match="Beside dates, write a span"):
+            call()
+    assert Trajectory(times, ENDS, max_gap=2e9).body_twists(per=60).angular.z == pytest.approx(60)
 
 
 def test_a_quantity_is_not_recorded_among_ticks():
@@ -115,7 +139,7 @@ def test_a_lidars_point_times():
 
 @every_holder
 def test_float32_is_too_coarse_for_a_unix_time(kind):
-    for ask in angles_at(kind, [1.7e9 + 20, 1.7e9 + 50], np.float32(1.7e9 + 30)):
+    for ask in angles_at(kind, [1.7e9 + 20, 1.7e9 + 1000], np.float32(1.7e9 + 30)):
         with pytest.raises(TimeRangeError):
             ask()
 

@@ -1,7 +1,6 @@
 """What times count in, and the one rule for mixing them."""
 
 import enum
-import math
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
@@ -27,15 +26,16 @@ class Clock(enum.Enum):
         return Clock.FLOATS if self is Clock.QUANTITIES else self
 
 
-# Integers that lie this far apart are no seconds: that would be more than a day between samples.
-STEP_OF_TICKS = 100_000
+# Integers that lie this far apart are no seconds: a path would have more than a day between its
+# samples, and a robot's link minutes.
+STEP_OF_TICKS, STEP_OF_TICKS_IN_A_TREE = 100_000, 100
 
 
-def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = math.inf) -> None:
+def check_mixing(held: Collection[Clock], given: Clock, *, may_be_seconds: bool = False) -> None:
     """Refuse to set what counts in seconds against integers, whose unit is unknown.
 
-    ``integer_step`` is how far apart those integers lie on average, if that is known. Close ones,
-    such as 0, 1, 2, pass for seconds beside a duration, though never beside a date.
+    Integers that lie close together, such as 0, 1, 2, ``may_be_seconds``. They then pass beside a
+    duration, though never beside a date.
     """
     if given is Clock.INTEGERS:
         others = held
@@ -44,15 +44,16 @@ def check_mixing(held: Collection[Clock], given: Clock, integer_step: float = ma
     else:
         return
     durations = Clock.DURATIONS in others or Clock.QUANTITIES in others
-    if Clock.DATES in others or (durations and integer_step >= STEP_OF_TICKS):
+    if Clock.DATES in others or (durations and not may_be_seconds):
         raise ConversionError(
             "integer times, whose unit is unknown, cannot mix with dates or durations, which count "
             "in seconds. Use one kind for all times and spans of time: with ROS's stamps, 10 s "
-            'is 10 * 10**9, and stamps.view("datetime64[ns]") makes dates of them.'
+            'is 10 * 10**9, and stamps.view("datetime64[ns]") makes dates of them. '
+            "Beside dates, write a span as a duration, or as seconds in a float."
         )
 
 
-def check_question(held: Collection[Clock], asked: Clock, held_step: float) -> None:
-    """The same, for a time that is only looked up among samples that lie ``held_step`` apart."""
+def check_question(held: Collection[Clock], asked: Clock, *, may_be_seconds: bool) -> None:
+    """The same, for a time that is only looked up among those that are held."""
     # An integer in a finer unit than seconds lands out of range, which has an error of its own.
-    check_mixing(held, asked, 0.0 if asked is Clock.INTEGERS else held_step)
+    check_mixing(held, asked, may_be_seconds=may_be_seconds or asked is Clock.INTEGERS)

@@ -89,8 +89,8 @@ def _is_at(
     """Whether each time is a float that stands for its knot, from which it lies that far in."""
     last_bit = np.spacing(np.abs(knots.nearest))
     slack = last_bit * times.coarseness
-    # A type that cannot tell the interval's ends apart, as float32 at a Unix time, gets no more.
-    slack = np.where((step > 0.0) & (step < 2.0 * slack), np.minimum(slack, last_bit), slack)
+    # A type that is too coarse for the interval, as float32 at a Unix time, gets no more.
+    slack = np.where((step > 0.0) & (step < 16.0 * slack), np.minimum(slack, last_bit), slack)
     # Where it would be answered anyway, it must be the knot's nearest float.
     is_near: Mask = (-slack <= inward) & (inward <= np.where(in_gap, slack, 0.5 * slack))
     return is_near

@@ -16,7 +16,7 @@ from rotaframe._input.aliases import FloatArray
 from rotaframe._input.arrays import RealArray, as_rows, finite_rows, regular
 from rotaframe._input.faults import not_finite, wrong_shape, wrong_type
 from rotaframe._input.unwrapping import Unwrapper, is_plain
-from rotaframe._time.clock import Clock, check_mixing
+from rotaframe._time.clock import STEP_OF_TICKS, Clock, check_mixing
 from rotaframe._time.instants import Instant, Instants
 
 _NAME = "the time array"
@@ -92,12 +92,18 @@ def instant(value: Any) -> Instant:
 
 
 def read_span(value: object, name: str) -> tuple[float, Clock]:
-    """A length of time from 0 to infinity, which None stands for, and whether it has a unit."""
+    """A length of time from 0 to infinity, which None stands for, and its clock.
+
+    A small integer fits any clock, as a float does. A large one counts ticks.
+    """
     if value is None:
         return math.inf, Clock.FLOATS
     has_unit = isinstance(value, np.timedelta64 | datetime.timedelta) or units.measured(value)
     span = reals.tolerance(value, meanings.DURATION, name)
-    return span, Clock.DURATIONS if has_unit else Clock.FLOATS
+    if has_unit:
+        return span, Clock.DURATIONS
+    counts_ticks = isinstance(value, int | np.integer) and span >= STEP_OF_TICKS
+    return span, Clock.INTEGERS if counts_ticks else Clock.FLOATS
 
 
 def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:
@@ -113,7 +119,8 @@ def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:
     if unwrapper.clock in (Clock.DATES, Clock.DURATIONS):
         times = Instants(nearest, given.imag.copy(), unwrapper.clock)
         if isinstance(bare, list) and any(isinstance(item, int | np.integer) for item in bare):
-            check_mixing([times.clock], Clock.INTEGERS, abs(times.mean_step()))
+            are_close = abs(times.mean_step()) < STEP_OF_TICKS
+            check_mixing([times.clock], Clock.INTEGERS, may_be_seconds=are_close)
     elif given.dtype.kind in "iub" and not unwrapper.clock:
         times = Instants(nearest, _leftover_of_integers(given, nearest), Clock.INTEGERS)
     else:

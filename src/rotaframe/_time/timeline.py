@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from rotaframe._errors import InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
-from rotaframe._time.clock import Clock, check_question
-from rotaframe._time.instants import Instant, Instants
+from rotaframe._time.clock import STEP_OF_TICKS, Clock, check_mixing, check_question
+from rotaframe._time.instants import Instants
 from rotaframe._time.locating import Located, Mask, exceeds, gap_error, locate, locate_inside
 from rotaframe._time.reading import instant, read_span
 
@@ -59,8 +59,7 @@ class Timeline:
     def __init__(self, times: Instants, outside: object, max_gap: object) -> None:
         self.times = Instants(times.nearest, times.leftover, times.clock.once_stored)
         self.outside = cast("Outside", options.option(outside, _RULES, "outside"))
-        self.max_gap, gap_clock = read_span(max_gap, "max_gap")
-        self._check_clock(gap_clock)
+        self.max_gap = self._read_span(max_gap, "max_gap")
         # These give Python floats, and bisect searches them far quicker than NumPy finds one time.
         self._nearests, self._leftovers = (
             cast("Sequence[float]", column.data) for column in (times.nearest, times.leftover)
@@ -85,7 +84,14 @@ class Timeline:
         return self.outside if outside is None else options.option(outside, _RULES, "outside")
 
     def _check_clock(self, asked: Clock) -> None:
-        check_question([self.times.clock], asked, self.times.mean_step())
+        are_close = self.times.mean_step() < STEP_OF_TICKS
+        check_question([self.times.clock], asked, may_be_seconds=are_close)
+
+    def _read_span(self, value: object, name: str) -> float:
+        span, clock = read_span(value, name)
+        are_close = clock is not Clock.INTEGERS and self.times.mean_step() < STEP_OF_TICKS
+        check_mixing([self.times.clock], clock, may_be_seconds=are_close)
+        return span
 
     def locate(self, times: Instants, outside: object) -> Located:
         rule = self.rule(outside)
@@ -106,10 +112,13 @@ class Timeline:
         found = locate(self.times, times, self.max_gap)
         return ~(found.outside | found.in_gap)
 
-    def rows_between(self, start: Instant, end: Instant) -> NDArray[np.intp]:
+    def rows_between(self, start: object, end: object) -> NDArray[np.intp]:
         """Those of at least two times. A float stands for any time that rounds to it."""
         inside = np.ones(len(self.times), np.bool_)
-        for limit, side in ((start, 1.0), (end, -1.0)):
+        for given, side in ((start, 1.0), (end, -1.0)):
+            if isinstance(given, float) and given == -side * math.inf:
+                continue
+            limit = instant(given)
             self._check_clock(limit.clock)
             inward = side * self.times.since(Instants.of(limit))
             inside &= inward >= -0.5 * math.ulp(limit.nearest) * limit.coarseness
@@ -122,8 +131,7 @@ class Timeline:
         return rows
 
     def steps_in_units_of(self, per: object) -> FloatArray:
-        unit, clock = read_span(per, "per")
-        self._check_clock(clock)
+        unit = self._read_span(per, "per")
         with np.errstate(all="ignore"):
             steps = self.times.steps() / unit
         if not (arrays.all_finite(steps) and steps.all()):

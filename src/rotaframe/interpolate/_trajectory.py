@@ -17,7 +17,7 @@ from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist_array import TwistArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
-from rotaframe._time.reading import instant, read_times
+from rotaframe._time.reading import read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, B, C
@@ -121,6 +121,8 @@ class Trajectory(_Samples[A, B]):
     def between(self, start: Time, end: Time) -> Trajectory[A, B]:
         """The samples from ``start`` to ``end``, both included. There must be two.
 
+        Either time may be infinite, to leave that side open.
+
         Examples
         --------
         >>> from rotaframe.interpolate import Trajectory
@@ -128,7 +130,7 @@ class Trajectory(_Samples[A, B]):
         [1, 2]
         """
         line = self._timeline
-        rows = line.rows_between(instant(start), instant(end))
+        rows = line.rows_between(start, end)
         return _from_timeline(
             Timeline(line.times[rows], line.outside, line.max_gap), self.poses[rows]
         )

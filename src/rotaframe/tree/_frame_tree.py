@@ -19,7 +19,7 @@ from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
-from rotaframe._time.clock import Clock, check_mixing, check_question
+from rotaframe._time.clock import STEP_OF_TICKS_IN_A_TREE, Clock, check_mixing, check_question
 from rotaframe._time.instants import Instant, Instants
 from rotaframe._time.reading import instant, read_span, read_times
 from rotaframe._values.frame import A, B, Frame, name_of, plain_name
@@ -56,8 +56,8 @@ class FrameTree:
         ``TimeRangeError``.
     late
         What becomes of a sample more than ``history`` older than its link's newest. ``"drop"``
-        forgets it, and ``"raise"`` gives a ``TimeRangeError``. ``"restart"`` takes it that the
-        clock was set back: the link forgets its samples, and starts from this one.
+        forgets it as any other old one, and ``"raise"`` gives a ``TimeRangeError``. ``"restart"``
+        takes it that the clock was set back: the link forgets its samples, and starts from this.
 
     Examples
     --------
@@ -84,7 +84,8 @@ class FrameTree:
         kept, history_clock = read_span(history, "history")
         longest, gap_clock = read_span(max_gap, "max_gap")
         self._rules = Rules(kept, longest, options.option(late, get_args(Late), "late"))
-        self._rule_clocks = {history_clock, gap_clock} & {Clock.DURATIONS}
+        # A history in ticks beside dates only keeps too much, which does no harm.
+        self._rule_clocks = ({history_clock} & {Clock.DURATIONS}) | ({gap_clock} - {Clock.FLOATS})
         self._clocks = set(self._rule_clocks)  # of the rules, and of every sample so far
         self._links = Links()
         self._routes: dict[tuple[object, object], Route] = {}  # by the frames as they were given
@@ -110,7 +111,7 @@ class FrameTree:
     def extend(
         self, parent: type[A] | str, child: type[B] | str, trajectory: Trajectory[A, B]
     ) -> None:
-        """Record every sample of a trajectory. Its ``outside`` rule does not come along."""
+        """Record every sample of a trajectory. Its ``outside`` and ``max_gap`` do not come along."""
         if not isinstance(trajectory, Trajectory):
             remedy = "Build one with Trajectory(times, poses)."
             raise faults.wrong_type("the trajectory", "a Trajectory", trajectory, remedy)
@@ -170,7 +171,8 @@ class FrameTree:
 
     def _check_asked(self, clock: Clock, links: Iterable[Samples]) -> None:
         for samples in links:
-            check_question(self._clocks, clock, samples.held()[0].mean_step())
+            are_close = samples.held()[0].mean_step() < STEP_OF_TICKS_IN_A_TREE
+            check_question(self._clocks, clock, may_be_seconds=are_close)
 
     def _rehearse(self, updates: list[_Update]) -> None:
         """Raise what any of them would, given those before it, and leave no trace."""
@@ -311,7 +313,7 @@ class FrameTree:
                     fixed.append((parent, child, step))
         return {
             **self._rules._asdict(),
-            "rules_have_unit": bool(self._rule_clocks),
+            "rule_clocks": sorted(clock.value for clock in self._rule_clocks),
             "clocks": sorted(clock.value for clock in self._clocks),
             "fixed": fixed,
             "moving": moving,
@@ -320,8 +322,9 @@ class FrameTree:
     def __setstate__(self, state: dict[str, Any]) -> None:
         FrameTree.__init__(self, **{name: state[name] for name in Rules._fields if name in state})
         self._clocks = set(map(Clock, state["clocks"]))
-        if state.get("rules_have_unit", Clock.DURATIONS in self._clocks):
-            self._rule_clocks = {Clock.DURATIONS}
+        self._rule_clocks = self._clocks & {Clock.DURATIONS}  # all that release 0.2 tells
+        if "rule_clocks" in state:
+            self._rule_clocks = set(map(Clock, state["rule_clocks"]))
         names = _names_of_today(
             {name for link in state["fixed"] + state["moving"] for name in link[:2]}
         )
