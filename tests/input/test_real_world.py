@@ -359,12 +359,51 @@ def test_other_names_of_angles(right, wrong):
         RotationArray.from_euler(ZYX, pd.DataFrame([[1, 2, 3]], columns=wrong.split()))
 
 
-@pytest.mark.parametrize("labels", ["q_x q_y q_z qw", "q1 q2 q3 q0", "i j k real", "qx qy qz qs"])
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "q_x q_y q_z qw",
+        "q1 q2 q3 q0",
+        "i j k real",
+        "qx qy qz qs",
+        "qx qy qz w",
+        "quat_x quat_y quat_z scalar",
+    ],
+)
 def test_other_names_of_a_quaternions_components(labels):
     row = pd.Series([0, 0, 0, 1], labels.split())
     assert Quaternion.from_xyzw(row) == Quaternion.from_wxyz(row.iloc[[3, 0, 1, 2]]) == LEVEL
     with pytest.raises(InvalidRotationError, match="order w, x, y, z"):
         Quaternion.from_wxyz(row)
+
+
+@pytest.mark.parametrize("pattern", ["{}", "column_{}", "f{}", "q[{}]", "rot_{}"])
+def test_numbered_columns_say_nothing_of_the_order(pattern):
+    row = pd.Series([0, 0, 0, 1, 0, 0, 0], map(pattern.format, range(7)))
+    assert Quaternion.from_xyzw(row[:4]) == LEVEL
+    assert Quaternion.from_wxyz(row[:4]).z == 1
+    for six in (row[:6], row[1:]):
+        assert (
+            Twist.from_array(six).as_array().tolist() == Wrench.from_array(six).as_array().tolist()
+        )
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "imu_link_wx imu_link_wy imu_link_wz odom_vx odom_vy odom_vz",
+        "base_link_roll base_link_pitch base_link_yaw vel_x vel_y vel_z",
+        "p q r quadrotor_u quadrotor_v quadrotor_w",
+        "a b c flange_x flange_y flange_z",
+    ],
+)
+def test_words_within_other_words_contradict_nothing(labels):
+    assert Twist.from_array(pd.Series(range(6), labels.split())) == Twist((0, 1, 2), (3, 4, 5))
+
+
+def test_a_twists_labels_are_not_read_as_a_wrench():
+    with pytest.raises(InvalidRotationError, match="is a twist"):
+        Wrench.from_array(pd.Series(range(6), ["wx", "wy", "wz", "vx", "vy", "vz"]))
 
 
 def three(pattern):
@@ -381,6 +420,9 @@ def three(pattern):
         (Twist, TwistArray, three("field.twist.linear.{}"), three("field.twist.angular.{}")),
         (Twist, TwistArray, "u v w", "p q r"),
         (Twist, TwistArray, three("d{}"), "droll dpitch dyaw"),
+        (Twist, TwistArray, "v1 v2 v3", "w1 w2 w3"),
+        (Twist, TwistArray, "surge sway heave", "p q r"),
+        (Wrench, WrenchArray, "F1 F2 F3", "T1 T2 T3"),
         (Wrench, WrenchArray, three("F{}"), three("T{}")),
         (Wrench, WrenchArray, three("f{}(N)"), three("m{}(Nm)")),
         (Wrench, WrenchArray, three("wrench.force.{}"), three("wrench.torque.{}")),

@@ -10,27 +10,35 @@ from rotaframe._input.foreign import is_instance
 
 TWIST, WRENCH = "wwwvvv", "tttfff"
 
-_AXIS_OF_ANGLE = {"x": "roll|bank", "y": "pitch|elev", "z": "yaw|heading|azim"}
+_AXIS_OF_WORD = {
+    "w": "scalar|real",
+    "x": "roll|bank",
+    "y": "pitch|elev",
+    "z": "yaw|heading|hdg|azim",
+}
 _SHORT_NAMES = (
     {"r": "x", "p": "y", "y": "z"},
     {"h": "z", "p": "y", "r": "x"},
-    {"0": "w", "1": "x", "2": "y", "3": "z"},
     *({real: "w", "i": "x", "j": "y", "k": "z"} for real in ("w", "r", "real")),
-    *({real: "w", "x": "x", "y": "y", "z": "z"} for real in ("s", "r", "real", "scalar")),
+    *({real: "w", "x": "x", "y": "y", "z": "z"} for real in ("s", "r")),
 )
-# What names a part of a twist or a wrench, once all but letters is gone. A t may be either part.
-_ANGULAR = re.compile(r"ang|omega|rot|gyr|roll|pitch|yaw|^v?[wr][xyz]")
-_LINEAR = re.compile(r"lin|trans|^v[xyz]")
-_TORQUE = re.compile(r"torque|moment|tau|^m[xyz]")
-_FORCE = re.compile(r"force|^f[xyz]")
+# What names a part of a twist or a wrench, once all but letters and digits is gone. A t may be
+# either part. The exceptions keep out words such as flange, rotor, link and transform.
+_ANGULAR = re.compile(r"ang(?!e)|omega|rot(?!or)|gyr|roll|pitch|yaw|^v?[wr][xyz123]")
+_LINEAR = re.compile(r"lin(?![ke])|linear|trans(?!form)|surge|sway|heave|^v[xyz123]")
+_TORQUE = re.compile(r"torque|moment|tau|^m[xyz123]")
+_FORCE = re.compile(r"force|^f([xyz]|[123]$)")
+_VELOCITY = re.compile(r"veloc|^v[xyz]")
+_NAMES = (str, bytes, tuple)
 
 
 def check_order(value: object, name: str, order: str) -> None:
     """Refuse a table, series or named tuple that names these components in another order."""
     for labels in _rows_of_labels(value):
         # Numbers only count the columns.
-        if len(labels) == len(order) and any(isinstance(label, str | tuple) for label in labels):
-            words = [str(label).strip().lower() for label in labels]
+        if len(labels) == len(order) and any(isinstance(label, _NAMES) for label in labels):
+            texts = (n.decode(errors="replace") if isinstance(n, bytes) else n for n in labels)
+            words = [str(text).strip().lower() for text in texts]
             if order in (TWIST, WRENCH):
                 _check_two_parts(words, name, order)
             elif _in_other_order(words[:4], order[:4]):  # of a dual quaternion, the real part
@@ -40,16 +48,18 @@ def check_order(value: object, name: str, order: str) -> None:
 
 def _in_other_order(words: list[str], order: str) -> bool:
     found = _distinguishing(words)
+    if found == list("1230"):  # in their own order, numbers only count the columns
+        found = list("xyzw")
     # With other axes, as for a camera, yaw need not be about z.
-    if len(order) == 4 or order in ("xyz", "zyx"):
+    elif len(order) == 4 or order in ("xyz", "zyx"):
         short = next((names for names in _SHORT_NAMES if set(found) == set(names)), {})
-        found = [_axis_of_angle(w) or short.get(f, f) for w, f in zip(words, found, strict=True)]
+        found = [short.get(rest) or _axis_of(rest) for rest in found]
     return sorted(found) == sorted(order) and found != list(order)
 
 
-def _axis_of_angle(word: str) -> str:
-    axes = [axis for axis, names in _AXIS_OF_ANGLE.items() if re.search(names, word)]
-    return axes[0] if len(axes) == 1 else ""
+def _axis_of(word: str) -> str:
+    axes = [axis for axis, names in _AXIS_OF_WORD.items() if re.search(names, word)]
+    return axes[0] if len(axes) == 1 else re.sub(r"^q(uat)?(?=[wxyz]$)", "", word)
 
 
 def _check_two_parts(words: list[str], name: str, order: str) -> None:
@@ -59,17 +69,18 @@ def _check_two_parts(words: list[str], name: str, order: str) -> None:
     def says(part: list[str], *patterns: re.Pattern[str]) -> bool:
         return all(any(pattern.search(word) for pattern in patterns) for word in part)
 
-    if order == TWIST and (says(first, _FORCE) or says(second, _FORCE)):
+    other, its_linear_part = ("wrench", _FORCE) if order == TWIST else ("twist", _VELOCITY)
+    if says(first, its_linear_part) or says(second, its_linear_part):
         raise InvalidRotationError(
-            f"{name} is labelled {', '.join(words)}, which is a wrench. Read it as a Wrench."
+            f"{name} is labelled {', '.join(words)}, which is a {other}. Read it as one."
         )
     angular, linear = (_ANGULAR, _TORQUE), (_LINEAR, _FORCE)
     swapped = (
-        (says(second, *angular) and not says(first, *angular))
+        says(second, *angular)
         or (says(first, *linear) and not says(second, *linear))
         or bare in (list("uvwpqr"), list("xyzabc"), list("xyzrpy"))
     )
-    if swapped:
+    if swapped and not says(first, *angular):
         parts = ("angular", "linear") if order == TWIST else ("torque", "force")
         raise _contradicted(name, words, parts)
     if any(_in_other_order(part, "xyz") for part in (words[:3], words[3:])):

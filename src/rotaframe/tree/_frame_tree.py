@@ -111,7 +111,7 @@ class FrameTree:
     def extend(
         self, parent: type[A] | str, child: type[B] | str, trajectory: Trajectory[A, B]
     ) -> None:
-        """Record every sample of a trajectory. Its ``outside`` and ``max_gap`` do not come along."""
+        """Record every sample of a trajectory, without its ``outside`` and ``max_gap``."""
         if not isinstance(trajectory, Trajectory):
             remedy = "Build one with Trajectory(times, poses)."
             raise faults.wrong_type("the trajectory", "a Trajectory", trajectory, remedy)
