@@ -20,12 +20,13 @@ NATIVE = PACKAGE / "_native"
 
 # These follow any inherited flags, and so undo them. The linker needs them too: after -Ofast it
 # would add code that flushes subnormal numbers to zero in the whole process.
-STRICT_FLAGS = ["-O3", "-fno-fast-math", "-fno-unsafe-math-optimizations"]
+STRICT_FLAGS = ["-O3", "-fno-fast-math"]
+GCC_STRICT_FLAGS = ["-fno-unsafe-math-optimizations", "-fno-finite-math-only"]
+
 FLAGS = [
     *("-std=c11", "-g0", "-fvisibility=hidden"),
     # Every operation rounds as it does in Python, which never calls sincos.
-    *(*STRICT_FLAGS, "-fno-finite-math-only", "-ffp-contract=off"),
-    *("-fno-builtin-sin", "-fno-builtin-cos"),
+    *("-ffp-contract=off", "-fno-builtin-sin", "-fno-builtin-cos"),
     # With errno and signals, no square root or selection could be vectorised.
     *("-fno-math-errno", "-fno-trapping-math"),
 ]
@@ -73,8 +74,10 @@ class TraceAndBuild(build_ext):
         if self.compiler.compiler_type == "msvc":
             extension.extra_compile_args = MSVC_FLAGS
         else:
-            extension.extra_compile_args = FLAGS + GCC_FLAGS if self.is_gcc() else FLAGS
-            extension.extra_link_args = STRICT_FLAGS
+            strict, flags = STRICT_FLAGS, FLAGS
+            if self.is_gcc():
+                strict, flags = strict + GCC_STRICT_FLAGS, flags + GCC_FLAGS
+            extension.extra_compile_args, extension.extra_link_args = strict + flags, strict
             extension.libraries = ["m"]
             self.compile_side_by_side()
         try:

@@ -115,7 +115,7 @@ def test_damaged_values_and_odd_calls_go_to_python(line):
     tries += [(positional, keywords | {name: 1.0}) for name in ("self", "x", "other", "tolerance")]
     for place, value in enumerate(positional):
         odd = [None, "123", [1.0], [[]] * 3, np.empty(0), np.ones(()), np.ones((3, 3, 3))]
-        odd += [np.timedelta64(1), np.complex128(1), np.ma.masked_invalid([1, 2, math.nan])]
+        odd += [np.timedelta64(1, "s"), np.complex128(1), np.ma.masked_invalid([1, 2, math.nan])]
         if attrs.has(type(value)) and not (line.case.fills and place == 0):
             odd += damaged(value)
         if isinstance(value, Twist):

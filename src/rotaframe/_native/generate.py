@@ -32,6 +32,12 @@ def _braced(*values: object, **fields: object) -> str:
     return f"{{{', '.join([*map(str, values), *named])}}}"
 
 
+def _array(name: str, items: list[str]) -> str:
+    """An item of zeros marks its end."""
+    end = "0" if name == "values" else "{0}"
+    return f"{_ARRAYS[name]} {name}[] = {{\n    " + ",\n    ".join([*items, end]) + "};"
+
+
 class _Writer:
     """Each method writes one thing of the tables, and gives the C that refers to it."""
 
@@ -156,16 +162,7 @@ def sources() -> dict[str, str]:
     ]
     tables = ['#include "core.h"', *writer.declarations]
     tables += [f"extern {c_type} {name}[];" for name, c_type in _ARRAYS.items()]
-    for name, items in writer.arrays.items():  # an item of zeros marks the end
-        tables.append(
-            "\n    ".join(
-                [
-                    f"{_ARRAYS[name]} {name}[] = {{",
-                    *(f"{i}," for i in items),
-                    "{0}};" if name != "values" else "0};",
-                ]
-            )
-        )
+    tables += [_array(name, items) for name, items in writer.arrays.items()]
     files = {"generated.h": header, "tables.c": tables}
     by_length = sorted(writer.definitions, key=len)
     for n in range(_KERNEL_FILES):

@@ -3,14 +3,7 @@
 from math import pi
 from typing import Any
 
-from rotaframe._formulas import (
-    axis_angle,
-    kernels,
-    matrix,
-    quaternion,
-    scalar,
-    vector,
-)
+from rotaframe._formulas import axis_angle, kernels, matrix, quaternion, scalar, vector
 from rotaframe._formulas.numbers import DEFAULT_TOLERANCE
 from rotaframe._native.table.forms import (
     CONVENTION,
@@ -54,6 +47,7 @@ def _of_finite_length(xp: Any, v: Any) -> Any:
 
 
 def _axis_and_angle(xp: Any, axis: Any, angle: Any) -> Any:
+    """A zero axis gives NaN, unless the angle is zero too."""
     no_turn = (xp.peak(axis) == 0.0) & (angle == 0.0)
     return kernels.normalized(xp, xp.where(no_turn, vector.X_AXIS, axis)), angle
 

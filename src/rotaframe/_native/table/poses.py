@@ -51,11 +51,7 @@ _MOVES = {TWIST: spatial.move_twist, WRENCH: spatial.move_wrench}
 
 _TRANSFORMS = {
     "Transform.__init__": [
-        init(
-            POSE,
-            (optional(ROTATION, *quaternion.IDENTITY), _TRANSLATION),
-            same,
-        )
+        init(POSE, (optional(ROTATION, *quaternion.IDENTITY), _TRANSLATION), same)
     ],
     "Transform.identity": [maker(POSE, (), lambda xp: pose.IDENTITY)],
     "Transform.from_matrix": [
