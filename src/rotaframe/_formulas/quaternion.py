@@ -2,7 +2,7 @@
 
 from math import nan
 
-from rotaframe._formulas.numbers import EPS, LARGEST_SQUARE, SMALLEST_SQUARE, Math, Triple, Wxyz
+from rotaframe._formulas.numbers import EPS, Math, Triple, Wxyz
 
 IDENTITY = (1.0, 0.0, 0.0, 0.0)
 
@@ -41,18 +41,14 @@ def length(xp: Math, q: Wxyz) -> float:
 
 def normalize_within(xp: Math, q: Wxyz, tolerance: float) -> Wxyz:
     """Keep a unit quaternion, scale one within tolerance, and give NaN for any other."""
-    squared = dot(q, q)
-    unit = abs(squared - 1.0) <= UNIT_SLACK
+    unit = abs(dot(q, q) - 1.0) <= UNIT_SLACK
     if xp.all(unit):
         return q
-    size = divisor = xp.sqrt(squared)
-    scaled, extreme = q, (squared < SMALLEST_SQUARE) | (squared > LARGEST_SQUARE)
-    if xp.rarely(extreme):
-        peak = xp.peak(q)
-        scaled = _divide(q, xp.where(extreme, xp.where(peak > 0.0, peak, nan), 1.0))
-        size, divisor = xp.where(extreme, length(xp, q), size), xp.sqrt(dot(scaled, scaled))
-    divisor = xp.where(abs(size - 1.0) <= tolerance + EPS, divisor, nan)
-    return xp.where(unit, q, _divide(scaled, divisor))
+    peak = xp.peak(q)
+    scaled = _divide(q, xp.where(peak > 0.0, peak, nan))  # so that no square overflows
+    size = xp.sqrt(dot(scaled, scaled))
+    size = xp.where(abs(size * peak - 1.0) <= tolerance + EPS, size, nan)
+    return xp.where(unit, q, _divide(scaled, size))
 
 
 def _divide(q: Wxyz, by: float) -> Wxyz:
