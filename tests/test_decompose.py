@@ -85,3 +85,9 @@ def test_outer_axes_along_one_line_give_the_same_solution_in_any_basis(sign):
             axes, angles = [first, second, third], (0.1, sign * 0.5, 0.3)
             found = to_davenport(from_davenport(axes, angles), axes)
             assert_allclose(found, angles, atol=1e-14, rtol=0)
+
+
+def test_rounding_in_the_axes_does_not_hide_the_singular_half_turn():
+    for q in random_quaternions(2000):
+        flip = AxisAngle(q @ Vector(1, 0, 0), math.pi)
+        assert swing_twist(flip, q @ Vector(0, 1, 0))[1] == Quaternion.identity()

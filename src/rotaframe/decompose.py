@@ -49,7 +49,7 @@ def swing_twist(
     unit = unit_direction(axis, "the axis")
     along = vector.dot(q[1:], unit)
     twist = quaternion.IDENTITY
-    if math.hypot(q[0], along) > 2 * EPS:
+    if math.hypot(q[0], along) > 8 * EPS:  # two axes that were computed are that far off square
         twist = quaternion.normalize(scalar, (q[0], *vector.scale(unit, along)))
     swing = quaternion.multiply(q, quaternion.conjugate(twist))
     return new_quaternion(swing).canonical(), new_quaternion(twist).canonical()
