@@ -5,6 +5,8 @@ right-handed, rotations active, quaternions Hamilton's and angles in radians, un
 otherwise.
 """
 
+import typing as _typing
+
 from rotaframe import converters
 from rotaframe._engines.backend import get_backend, set_backend
 from rotaframe._errors import (
@@ -16,7 +18,6 @@ from rotaframe._errors import (
     RotaframeError,
     TimeRangeError,
 )
-from rotaframe._identify import ConventionMatch, identify
 from rotaframe._native.methods import install as _accelerate
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
@@ -34,10 +35,13 @@ from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation import Rotation
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._rotations.rotation_vector import RotationVector
-from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.frame import Frame
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe._vectors.vector_array import PointArray, VectorArray
+
+if _typing.TYPE_CHECKING:  # these load on first use, which keeps the import quick
+    from rotaframe._identify import ConventionMatch, identify
+    from rotaframe._uncertain.uncertain import Uncertain
 
 __version__ = "0.2.0"
 
@@ -80,5 +84,12 @@ __all__ = [
     "set_backend",
 ]
 
-_publish(__name__)
-_accelerate(globals())
+_publish(
+    __name__,
+    later={
+        "ConventionMatch": "rotaframe._identify",
+        "identify": "rotaframe._identify",
+        "Uncertain": "rotaframe._uncertain.uncertain",
+    },
+    on_loading=_accelerate,
+)

@@ -5,7 +5,7 @@ import inspect
 import sys
 import types
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import attrs
 
@@ -54,13 +54,36 @@ class _Moved(types.ModuleType):
 sys.modules.update({f"rotaframe.{name}": _Moved(f"rotaframe.{name}") for name in _MOVED_MODULES})
 
 
-def publish_package(name: str) -> None:
-    """Name a package's functions by their public paths too, and keep its classes' source found."""
-    package = sys.modules[name]
+def publish_package(
+    name: str,
+    later: dict[str, str] | None = None,
+    on_loading: Callable[[dict[str, Any]], None] = lambda names: None,
+) -> None:
+    """Name a package's functions by their public paths too, and keep its classes' source found.
+
+    ``later`` gives the module of each name that loads on first use. ``on_loading`` is shown the
+    package's names now, and again after each of those.
+    """
+    package, deferred = sys.modules[name], later or {}
     package.__class__ = _Package
-    for public in (getattr(package, exported) for exported in package.__all__):
-        if inspect.isfunction(public):
-            public.__module__ = name
+    names = vars(package)
+
+    def publish() -> None:
+        for public in map(names.get, package.__all__):
+            if inspect.isfunction(public):
+                public.__module__ = name
+        on_loading(names)
+
+    def load(wanted: str) -> object:
+        if wanted not in deferred:
+            raise AttributeError(f"module {name!r} has no attribute {wanted!r}")
+        names[wanted] = getattr(importlib.import_module(deferred[wanted]), wanted)
+        publish()
+        return names[wanted]
+
+    if deferred:
+        names.update(__getattr__=load, __dir__=lambda: [*{*names, *deferred}])
+    publish()
 
 
 class _Package(types.ModuleType):
