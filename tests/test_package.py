@@ -14,7 +14,8 @@ from pathlib import Path
 import pytest
 
 import rotaframe
-from tests.support import public_modules
+from rotaframe._errors import missing_extra
+from tests.support import ROOT, public_modules
 
 PACKAGE = Path(rotaframe.__file__).parent
 FILES = sorted(PACKAGE.rglob("*.py"))
@@ -107,7 +108,12 @@ def test_the_core_loads_no_optional_package():
 def test_a_missing_extra_says_what_to_install(module, package, extra):
     program = f"import sys; sys.modules['{package}'] = None; import rotaframe.{module}"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert done.stderr.endswith(f"pip install '.[{extra}]'\n")
+    assert done.stderr.endswith(f"pip install 'rotaframe[{extra}]'\n")
+
+
+def test_the_readme_installs_an_extra_as_the_errors_say():
+    command = str(missing_extra("plot", "Matplotlib", "plot")).partition(": ")[2]
+    assert f"`{command}`" in (ROOT / "README.md").read_text()
 
 
 @pytest.mark.parametrize("module", public_modules(), ids=lambda module: module.__name__)

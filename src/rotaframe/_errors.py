@@ -72,5 +72,5 @@ class ConversionError(RotaframeError, TypeError):
 def missing_extra(feature: str, package: str, extra: str) -> ImportError:
     """The error for a feature whose optional dependency is absent."""
     return ImportError(
-        f"{feature} needs {package}. In your clone of rotaframe, run: pip install '.[{extra}]'"
+        f"{feature} needs {package}. Install it with: pip install 'rotaframe[{extra}]'"
     )

@@ -32,7 +32,7 @@ def test_an_unknown_back_end_lists_the_known_ones():
 
 def test_without_numba_the_call_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
-    with pytest.raises(ImportError, match=r"pip install '\.\[fast\]'"):
+    with pytest.raises(ImportError, match=r"pip install 'rotaframe\[fast\]'"):
         set_backend("numba")
 
 
