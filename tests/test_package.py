@@ -80,7 +80,7 @@ def test_each_public_module_lists_all_that_it_defines():
                 if getattr(v, "__module__", "") == module.__name__
             }
             assert (
-                {name for name in own if name[0] != "_"} <= set(module.__all__) <= set(vars(module))
+                {name for name in own if name[0] != "_"} <= set(module.__all__) <= set(dir(module))
             )
 
 
