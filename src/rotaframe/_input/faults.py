@@ -73,6 +73,10 @@ def in_rows(fault: Exception, bad: NDArray[np.bool_]) -> Exception:
     return type(fault)(f"row {np.argmax(bad)} ({tally}): {fault}")
 
 
+def in_rows_if_many(fault: Exception, bad: NDArray[np.bool_]) -> Exception:
+    return in_rows(fault, bad) if len(bad) > 1 else fault
+
+
 def added_points() -> ConversionError:
     return ConversionError(
         "two points cannot be added. Add a Vector, such as the difference of two points."

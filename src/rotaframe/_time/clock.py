@@ -26,8 +26,8 @@ class Clock(enum.Enum):
         return Clock.FLOATS if self is Clock.QUANTITIES else self
 
 
-# Integers that lie this far apart are no seconds: a path would have more than a day between its
-# samples, and a robot's link minutes.
+# Integer times whose mean step reaches this are taken for ticks, not seconds: 100,000 s is over a
+# day between a path's samples, and 100 s is too slow for a robot's link.
 STEP_OF_TICKS, STEP_OF_TICKS_IN_A_TREE = 100_000, 100
 
 
@@ -53,7 +53,7 @@ def check_mixing(held: Collection[Clock], given: Clock, *, may_be_seconds: bool 
         )
 
 
-def check_question(held: Collection[Clock], asked: Clock, *, may_be_seconds: bool) -> None:
+def check_lookup(held: Collection[Clock], asked: Clock, *, may_be_seconds: bool) -> None:
     """The same, for a time that is only looked up among those that are held."""
     # An integer in a finer unit than seconds lands out of range, which has an error of its own.
     check_mixing(held, asked, may_be_seconds=may_be_seconds or asked is Clock.INTEGERS)

@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.dates import seconds_of
-from rotaframe._time.clock import Clock
+from rotaframe._time.clock import STEP_OF_TICKS, Clock
 
+LARGEST_TICKS = 9.2e18  # that an int64 holds, with room for rounding
 _DATED = (Clock.DATES, Clock.DURATIONS)
 
 
@@ -82,6 +83,10 @@ class Instants:
         first, last = float(self.nearest[0]), float(self.nearest[-1])
         return (last - first) / (len(self) - 1) if len(self) > 1 else abs(last)
 
+    def may_be_seconds(self, step_of_ticks: float = STEP_OF_TICKS) -> bool:
+        """Whether integers lie too close together to be a clock's ticks."""
+        return abs(self.mean_step()) < step_of_ticks
+
     def count_up_to(self, limits: Instants) -> NDArray[np.intp]:
         """How many of these increasing times are no later than each limit."""
         counts = np.searchsorted(self.nearest, limits.nearest, side="right")
@@ -103,7 +108,7 @@ class Instants:
             integers: NDArray[Any] = nearest.astype(np.int64) + leftover.astype(np.int64)
             return integers
         for unit, a_second in (("ns", 10**9), ("us", 10**6)):
-            if self.clock in _DATED and (np.abs(nearest) * a_second < 9.2e18).all():
+            if self.clock in _DATED and (np.abs(nearest) * a_second < LARGEST_TICKS).all():
                 whole = np.trunc(nearest)
                 rest = np.rint((nearest - whole) * a_second + leftover * a_second)
                 ticks = whole.astype(np.int64) * a_second + rest.astype(np.int64)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rotaframe._engines.numpy_blocks import BLOCK_ROWS
 from rotaframe._errors import TimeRangeError
 from rotaframe._formulas.numbers import EPS
 from rotaframe._input import faults
@@ -18,7 +19,7 @@ from rotaframe._time.instants import Instant, Instants
 Intervals: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
-_BLOCK_ROWS = 4096  # so that the temporaries stay in cache
+_FEWEST_VALUES_IN_A_STEP = 16.0  # of a float's type, for it to resolve that interval
 
 
 class Located(NamedTuple):
@@ -39,10 +40,10 @@ def locate(knots: Instants, times: Instants, max_gap: float) -> Located:
 
     A lone knot is both ends.
     """
-    if len(times) <= _BLOCK_ROWS:
+    if len(times) <= BLOCK_ROWS:
         return _locate_block(knots, times, max_gap)
-    starts = range(0, len(times), _BLOCK_ROWS)
-    blocks = [_locate_block(knots, times[row : row + _BLOCK_ROWS], max_gap) for row in starts]
+    starts = range(0, len(times), BLOCK_ROWS)
+    blocks = [_locate_block(knots, times[row : row + BLOCK_ROWS], max_gap) for row in starts]
     return Located(*map(np.concatenate, zip(*blocks, strict=True)))
 
 
@@ -57,6 +58,8 @@ def _locate_block(knots: Instants, times: Instants, max_gap: float) -> Located:
     if max_gap < math.inf:
         in_gap = exceeds(step, max_gap, start.nearest, knots.clock)
 
+    # Only rows within rounding of a knot, or beyond the ends, need more. Those at an end or at a
+    # gap's edge are snapped to that knot.
     reach = 2.0 * math.ulp(max(-knots.nearest[0], knots.nearest[-1])) * times.coarseness
     if len(rows := np.flatnonzero((gone <= reach) | (gone >= step - reach))):
         near, gone, step, to_go = times[rows], gone[rows], step[rows], end[rows].since(times[rows])
@@ -80,7 +83,7 @@ def gap_error(knots: Instants, times: Instants, found: Located, reason: str) -> 
         f"the time {times.one(row)} lies in a gap of {ends.steps()[0]:.9g}, from {ends.one(0)} to "
         f"{ends.one(1)}, {reason}"
     )
-    return faults.in_rows(fault, found.in_gap) if len(times) > 1 else fault
+    return faults.in_rows_if_many(fault, found.in_gap)
 
 
 def _is_at(
@@ -90,7 +93,8 @@ def _is_at(
     last_bit = np.spacing(np.abs(knots.nearest))
     slack = last_bit * times.coarseness
     # A type that is too coarse for the interval, as float32 at a Unix time, gets no more.
-    slack = np.where((step > 0.0) & (step < 16.0 * slack), np.minimum(slack, last_bit), slack)
+    too_coarse = (step > 0.0) & (step < _FEWEST_VALUES_IN_A_STEP * slack)
+    slack = np.where(too_coarse, np.minimum(slack, last_bit), slack)
     # Where it would be answered anyway, it must be the knot's nearest float.
     is_near: Mask = (-slack <= inward) & (inward <= np.where(in_gap, slack, 0.5 * slack))
     return is_near

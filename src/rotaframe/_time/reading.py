@@ -119,8 +119,7 @@ def _read(value: object, *, or_single: bool) -> tuple[Instants, bool]:
     if unwrapper.clock in (Clock.DATES, Clock.DURATIONS):
         times = Instants(nearest, given.imag.copy(), unwrapper.clock)
         if isinstance(bare, list) and any(isinstance(item, int | np.integer) for item in bare):
-            are_close = abs(times.mean_step()) < STEP_OF_TICKS
-            check_mixing([times.clock], Clock.INTEGERS, may_be_seconds=are_close)
+            check_mixing([times.clock], Clock.INTEGERS, may_be_seconds=times.may_be_seconds())
     elif given.dtype.kind in "iub" and not unwrapper.clock:
         times = Instants(nearest, _leftover_of_integers(given, nearest), Clock.INTEGERS)
     else:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rotaframe._errors import InvalidRotationError, TimeRangeError
 from rotaframe._input import arrays, faults, options
 from rotaframe._input.aliases import FloatArray
-from rotaframe._time.clock import STEP_OF_TICKS, Clock, check_mixing, check_question
+from rotaframe._time.clock import Clock, check_lookup, check_mixing
 from rotaframe._time.instants import Instants
 from rotaframe._time.locating import Located, Mask, exceeds, gap_error, locate, locate_inside
 from rotaframe._time.reading import instant, read_span
@@ -84,12 +84,11 @@ class Timeline:
         return self.outside if outside is None else options.option(outside, _RULES, "outside")
 
     def _check_clock(self, asked: Clock) -> None:
-        are_close = self.times.mean_step() < STEP_OF_TICKS
-        check_question([self.times.clock], asked, may_be_seconds=are_close)
+        check_lookup([self.times.clock], asked, may_be_seconds=self.times.may_be_seconds())
 
     def _read_span(self, value: object, name: str) -> float:
         span, clock = read_span(value, name)
-        are_close = clock is not Clock.INTEGERS and self.times.mean_step() < STEP_OF_TICKS
+        are_close = clock is not Clock.INTEGERS and self.times.may_be_seconds()
         check_mixing([self.times.clock], clock, may_be_seconds=are_close)
         return span
 
@@ -113,7 +112,7 @@ class Timeline:
         return ~(found.outside | found.in_gap)
 
     def rows_between(self, start: object, end: object) -> NDArray[np.intp]:
-        """Those of at least two times. A float stands for any time that rounds to it."""
+        """There must be two. A float stands for any time that rounds to it."""
         inside = np.ones(len(self.times), np.bool_)
         for given, side in ((start, 1.0), (end, -1.0)):
             if isinstance(given, float) and given == -side * math.inf:
@@ -157,7 +156,7 @@ class Timeline:
             f"the time {asked.one(np.argmax(outside))} is outside the range {ends.one(0)} to "
             f'{ends.one(-1)}. Check its unit, or pass outside="hold" or outside="extrapolate".'
         )
-        return faults.in_rows(fault, outside) if len(times) > 1 else fault
+        return faults.in_rows_if_many(fault, outside)
 
     def locate_one(self, given: object, outside: object) -> tuple[int, float]:
         """The interval and the fraction of one time."""

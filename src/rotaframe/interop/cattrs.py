@@ -12,7 +12,7 @@ from rotaframe._errors import ConventionError, RotaframeError
 from rotaframe._registry.convention import Convention
 from rotaframe._registry.signatures import resolved
 from rotaframe.serialize._classes import stored_class
-from rotaframe.serialize._codecs.base import codec_for
+from rotaframe.serialize._codecs.base import codec_of_annotation
 from rotaframe.serialize._codecs.fields import CONVENTION
 from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._writing import document_of
@@ -84,7 +84,11 @@ def _read(data: object, annotation: object) -> object:
 
 
 def _writer(annotation: object) -> Callable[[object], object]:
-    codecs = [codec_for(member) for member in _members(annotation) if member is not types.NoneType]
+    codecs = [
+        codec_of_annotation(member)
+        for member in _members(annotation)
+        if member is not types.NoneType
+    ]
     members = [(codec, codec.frames()) for codec in codecs]
 
     def write(value: object) -> object:

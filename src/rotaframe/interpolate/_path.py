@@ -44,9 +44,9 @@ class RotationPath(Formattable, Generic[A, B]):
         knots = RotationArray(limits.at_most(rotations, len(instants), "rotations", "times"))
         arrays.same_length("times", len(instants), "rotations", len(knots))
         kept = last_of_each_time(instants, repeats=self._TAKES_REPEATS)
-        self._fit(Timeline(instants[kept], outside, max_gap), knots[kept])
+        self._set_samples(Timeline(instants[kept], outside, max_gap), knots[kept])
 
-    def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
+    def _set_samples(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
         self._timeline, self._steps = timeline, timeline.times.steps()
         self._gaps = timeline.gaps()
         self._samples, self._knots = rotations, rotations.continuous()
@@ -146,7 +146,7 @@ class RotationPath(Formattable, Generic[A, B]):
                 f"the sample at {times.one(np.argmax(alone))} has no neighbour within max_gap, so "
                 "there is no rate. Leave out that time, or raise max_gap."
             )
-            raise faults.in_rows(fault, alone) if len(times) > 1 else fault
+            raise faults.in_rows_if_many(fault, alone)
         return found._replace(interval=interval, along=found.along - side)
 
     def __repr__(self) -> str:
@@ -159,7 +159,7 @@ class RotationPath(Formattable, Generic[A, B]):
         return self._timeline.state() | {"rotations": self._samples}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._fit(Timeline.from_state(state), state["rotations"])
+        self._set_samples(Timeline.from_state(state), state["rotations"])
 
 
 @published

@@ -49,8 +49,8 @@ class Spline(RotationPath[A, B]):
 
     _TAKES_REPEATS = False
 
-    def _fit(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
-        super()._fit(timeline, rotations)
+    def _set_samples(self, timeline: Timeline, rotations: RotationArray[A, B]) -> None:
+        super()._set_samples(timeline, rotations)
         turns, steps = self._turns, self._steps
         results.finite_quotient(turns, steps, "a rate")
         rates = knot_rates(steps, turns)

@@ -27,7 +27,7 @@ from rotaframe.interpolate._text import path_text
 
 # As for a batch, the fields are inherited so that encoders hand the value to their hook.
 @attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
-class _Samples(Storable, Generic[A, B]):
+class _Fields(Storable, Generic[A, B]):
     times: NDArray[Any]
     poses: TransformArray[A, B]
     outside: Outside
@@ -35,7 +35,7 @@ class _Samples(Storable, Generic[A, B]):
 
 
 @published
-class Trajectory(_Samples[A, B]):
+class Trajectory(_Fields[A, B]):
     """Timed poses. Between two, the origin moves in a straight line while the frame turns by slerp.
 
     Attributes
@@ -82,9 +82,9 @@ class Trajectory(_Samples[A, B]):
         arrays.same_length("times", len(instants), "poses", len(knots))
         if not (kept := last_of_each_time(instants, repeats=True)).all():
             instants, knots = instants[kept], knots[kept]
-        self._fit(Timeline(instants, outside, max_gap), knots)
+        self._set_samples(Timeline(instants, outside, max_gap), knots)
 
-    def _fit(self, timeline: Timeline, poses: TransformArray[A, B]) -> None:
+    def _set_samples(self, timeline: Timeline, poses: TransformArray[A, B]) -> None:
         given = timeline.times.as_given()
         given.flags.writeable = False
         fields = {"times": given.view(), "poses": poses, "outside": timeline.outside}
@@ -190,12 +190,12 @@ class Trajectory(_Samples[A, B]):
         return self._timeline.state() | {"poses": self.poses}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._fit(Timeline.from_state(state), state["poses"])
+        self._set_samples(Timeline.from_state(state), state["poses"])
 
 
 def _from_timeline(timeline: Timeline, poses: TransformArray[A, B]) -> Trajectory[A, B]:
     trajectory: Trajectory[A, B] = object.__new__(Trajectory)
-    trajectory._fit(timeline, poses)
+    trajectory._set_samples(timeline, poses)
     return trajectory
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from rotaframe._errors import InvalidRotationError, RotaframeError
 from rotaframe._input.faults import brief
+from rotaframe._input.limits import DEEPEST
 from rotaframe._input.pasted import read_numbers
 from rotaframe.serialize._lists import ambiguity, as_list, flat_vector, is_table
 from rotaframe.serialize._scalars import as_exact, as_flag, as_name, as_number
@@ -17,7 +18,6 @@ from rotaframe.serialize._scalars import as_exact, as_flag, as_name, as_number
 Shape = tuple[int | None, ...]
 
 # For lists of no fixed shape, which YAML's aliases can nest without end, or repeat by the billion.
-_DEEPEST = 32
 _MOST_REPEATED_ITEMS = 10_000
 
 
@@ -192,10 +192,10 @@ class Document:
                 return self._number(value, place)
             repeated += len(items) if id(value) in seen else 0
             seen[id(value)] = value
-            if depth == _DEEPEST or repeated > _MOST_REPEATED_ITEMS:
+            if depth == DEEPEST or repeated > _MOST_REPEATED_ITEMS:
                 raise self.fault(
                     key,
-                    f"nests more than {_DEEPEST} lists deep, or repeats more than "
+                    f"nests more than {DEEPEST} lists deep, or repeats more than "
                     f"{_MOST_REPEATED_ITEMS:,} items. Look for an alias that refers to itself.",
                 )
             return tuple(read(item, f"{place}[{i}]", depth + 1) for i, item in enumerate(items))

@@ -7,7 +7,7 @@ from pydantic_core import PydanticSerializationUnexpectedValue, SchemaSerializer
 
 from rotaframe._errors import ConversionError
 from rotaframe._registry.convention import Convention
-from rotaframe.serialize._codecs.base import codec_for
+from rotaframe.serialize._codecs.base import codec_of_annotation
 from rotaframe.serialize._codecs.fields import CONVENTION, Schema
 from rotaframe.serialize._reading import convention_of, field_of
 from rotaframe.serialize._schemas import read_schema, written_schema
@@ -15,7 +15,7 @@ from rotaframe.serialize._writing import document_of
 
 
 def core_schema_of(annotation: object) -> core_schema.CoreSchema:
-    expected = codec_for(annotation)
+    expected = codec_of_annotation(annotation)
     frames = expected.frames()
     return _field(
         expected.admits,

@@ -14,7 +14,7 @@ from rotaframe._uncertain.uncertain import Uncertain, mean_annotation
 from rotaframe._values.storable import Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import field_names, stored_class
-from rotaframe.serialize._codecs.base import Codec, class_in, codec_for, read_as
+from rotaframe.serialize._codecs.base import Codec, class_in, codec_of_annotation, read_as
 from rotaframe.serialize._codecs.fields import CONVENTION
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._lists import ambiguity, as_list
@@ -26,7 +26,7 @@ _BY_VALUE = {",".join(map(str, member.value)): member for member in Convention}
 
 def value_of(data: object, annotation: object) -> Any:
     """Read a whole document, and hold it to the frames and convention in the annotation."""
-    expected = codec_for(annotation)
+    expected = codec_of_annotation(annotation)
     data = expected.with_keys(data)
     if not isinstance(data, Mapping):
         remedy = ambiguity(data) or "Parse JSON or YAML text first."
@@ -49,7 +49,7 @@ def value_of(data: object, annotation: object) -> Any:
 
 def field_of(data: object, annotation: object) -> Any:
     """Read a field of a user's model. It may be a value already, and a vector may be a list."""
-    expected = codec_for(annotation)
+    expected = codec_of_annotation(annotation)
     if expected.admits(data):
         return _in_its_convention(data, annotation)
     if isinstance(data, Uncertain) and (mean := stored_class(mean_annotation(annotation))):

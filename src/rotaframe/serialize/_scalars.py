@@ -9,9 +9,8 @@ from fractions import Fraction
 import numpy as np
 
 from rotaframe._input.foreign import is_instance
+from rotaframe._input.limits import LONGEST_NAME
 from rotaframe._input.pasted import number_or_none
-
-_LONGEST_NAME = 1_000
 
 _WHOLE_OR_FRACTION = re.compile(r"-?\d{1,400}(/[1-9]\d{0,400})?")
 
@@ -28,7 +27,7 @@ def as_flag(value: object) -> bool | None:
 
 def as_name(value: object) -> str | None:
     if isinstance(value, str):
-        return str(value) if len(value) <= _LONGEST_NAME else None
+        return str(value) if len(value) <= LONGEST_NAME else None
     # YAML reads the convention 321 as a number.
     is_digits = isinstance(value, int) and as_flag(value) is None and value.bit_length() <= 64
     return str(value) if is_digits else None

@@ -4,7 +4,7 @@ from rotaframe._errors import ConversionError
 from rotaframe._poses.transform import Transform
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import added_fields, library_class, stored_class
-from rotaframe.serialize._codecs.base import codec_for, codec_of
+from rotaframe.serialize._codecs.base import codec_of_annotation, codec_of_class
 from rotaframe.serialize._codecs.fields import Schema, list_schema, object_schema
 from rotaframe.serialize._types import family
 
@@ -12,11 +12,11 @@ _TYPED_NUMBER = {"type": ["number", "string"]}
 
 
 def written_schema(annotation: object) -> Schema:
-    expected = codec_for(annotation)
+    expected = codec_of_annotation(annotation)
     frames = {key: {"const": name} for key, name in expected.frames().items()}
     schemas = [
         object_schema(
-            codec_of(cls, annotation).fields(),
+            codec_of_class(cls, annotation).fields(),
             {"type": _one_of(names), "version": {"type": "integer"}, **frames},
         )
         for cls, names in _names_by_layout(expected.cls).items()
@@ -34,7 +34,7 @@ def _names_by_layout(expected: type) -> dict[type, list[str]]:
 
 def _can_be_written(cls: type) -> bool:
     try:
-        codec_of(cls).fields()
+        codec_of_class(cls).fields()
     except (ConversionError, NameError):  # it is no attrs class, or its annotations are unknown
         return False
     return True

@@ -7,7 +7,6 @@ import contextlib
 import functools
 import operator
 import threading
-from collections.abc import Iterable
 from typing import Any, TypeAlias, get_args
 
 import numpy as np
@@ -19,12 +18,13 @@ from rotaframe._poses.transform import Transform, new_transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
 from rotaframe._rotations.base import AnyRotation
-from rotaframe._time.clock import STEP_OF_TICKS_IN_A_TREE, Clock, check_mixing, check_question
+from rotaframe._time.clock import Clock
 from rotaframe._time.instants import Instant, Instants
 from rotaframe._time.reading import instant, read_span, read_times
 from rotaframe._values.frame import A, B, Frame, name_of, plain_name
 from rotaframe._values.storage import copied, repeated
 from rotaframe.interpolate import Trajectory
+from rotaframe.tree._clocks import Clocks
 from rotaframe.tree._links import Links, Route, Step, link_name
 from rotaframe.tree._samples import Late, Rules, Samples
 
@@ -84,9 +84,7 @@ class FrameTree:
         kept, history_clock = read_span(history, "history")
         longest, gap_clock = read_span(max_gap, "max_gap")
         self._rules = Rules(kept, longest, options.option(late, get_args(Late), "late"))
-        # A history in ticks beside dates only keeps too much, which does no harm.
-        self._rule_clocks = ({history_clock} & {Clock.DURATIONS}) | ({gap_clock} - {Clock.FLOATS})
-        self._clocks = set(self._rule_clocks)  # of the rules, and of every sample so far
+        self._clocks = Clocks(history_clock, gap_clock)
         self._links = Links()
         self._routes: dict[tuple[object, object], Route] = {}  # by the frames as they were given
         self._lock = threading.Lock()
@@ -116,14 +114,14 @@ class FrameTree:
             remedy = "Build one with Trajectory(times, poses)."
             raise faults.wrong_type("the trajectory", "a Trajectory", trajectory, remedy)
         times = trajectory._timeline.times
-        _instant(np.abs(times.nearest).max())
+        _refuse_if_huge(np.abs(times.nearest).max())
         self._extend(*_names(parent, child), times, trajectory.poses)
 
     def _extend(self, parent: str, child: str, times: Instants, poses: TransformArray) -> None:
         with self._lock:
-            check_mixing(self._clocks, times.clock)
+            self._clocks.check_recorded(times.clock, self._links.moving())
             self._samples(parent, child, times.clock).extend(times, poses._rows)
-            self._clocks.add(times.clock)
+            self._clocks.met.add(times.clock)
 
     def _samples(self, parent: str, child: str, clock: Clock) -> Samples:
         """Those of a moving link, which is added if it is new."""
@@ -157,22 +155,11 @@ class FrameTree:
             self._links.put(parent, child, pose)
             self._routes.clear()
             return
-        if is_new_clock := time.clock not in self._clocks:
-            self._check_recorded(time.clock)
+        if is_new_clock := time.clock not in self._clocks.met:
+            self._clocks.check_recorded(time.clock, self._links.moving())
         self._samples(parent, child, time.clock).add(time, pose._pose())
         if is_new_clock:
-            self._clocks.add(time.clock.once_stored)
-
-    def _check_recorded(self, clock: Clock) -> None:
-        if clock is Clock.QUANTITIES:  # stored as floats, so only the samples so far can judge it
-            self._check_asked(clock, self._links.moving())
-        else:
-            check_mixing(self._clocks, clock)
-
-    def _check_asked(self, clock: Clock, links: Iterable[Samples]) -> None:
-        for samples in links:
-            are_close = samples.held()[0].mean_step() < STEP_OF_TICKS_IN_A_TREE
-            check_question(self._clocks, clock, may_be_seconds=are_close)
+            self._clocks.met.add(time.clock.once_stored)
 
     def _rehearse(self, updates: list[_Update]) -> None:
         """Raise what any of them would, given those before it, and leave no trace."""
@@ -207,7 +194,7 @@ class FrameTree:
                 if isinstance(step, Samples):
                     self._links.remove(child)
             self._routes.clear()
-            self._clocks = set(self._rule_clocks)
+            self._clocks.forget_samples()
 
     def _route(self, a: object, b: object) -> Route:
         try:
@@ -243,8 +230,8 @@ class FrameTree:
             to_a, to_b, moving = route or self._route(a, b)
             if time is None:
                 time = _latest(moving)
-            elif (clock := time.clock) is not _FLOATS and clock not in self._clocks:
-                self._check_asked(clock, moving)
+            elif (clock := time.clock) is not _FLOATS and clock not in self._clocks.met:
+                self._clocks.check_asked(clock, moving)
             if not to_a:
                 return _product(to_b, time)
             return _product(to_a, time).inverse() @ _product(to_b, time)
@@ -254,7 +241,7 @@ class FrameTree:
         instants = read_times(times)
         with self._lock:
             route = self._route(a, b)
-            self._check_asked(instants.clock, route.moving)
+            self._clocks.check_asked(instants.clock, route.moving)
             to_a, to_b = (
                 [step.sample(instants) if isinstance(step, Samples) else step for step in steps]
                 for steps in (route.to_a, route.to_b)
@@ -313,19 +300,15 @@ class FrameTree:
                     fixed.append((parent, child, step))
         return {
             **self._rules._asdict(),
-            "rule_clocks": sorted(clock.value for clock in self._rule_clocks),
-            "clocks": sorted(clock.value for clock in self._clocks),
+            **self._clocks.state(),
             "fixed": fixed,
             "moving": moving,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         FrameTree.__init__(self, **{name: state[name] for name in Rules._fields if name in state})
-        self._clocks = set(map(Clock, state["clocks"]))
-        self._rule_clocks = self._clocks & {Clock.DURATIONS}  # all that release 0.2 tells
-        if "rule_clocks" in state:
-            self._rule_clocks = set(map(Clock, state["rule_clocks"]))
-        names = _names_of_today(
+        self._clocks.restore(state)
+        names = _normalised_names(
             {name for link in state["fixed"] + state["moving"] for name in link[:2]}
         )
         self._update([(names[a], names[b], pose, None) for a, b, pose in state["fixed"]])
@@ -333,7 +316,7 @@ class FrameTree:
             self._extend(names[a], names[b], Instants.from_bytes(times, clock), poses)
 
 
-def _names_of_today(stored: set[str]) -> dict[str, str]:
+def _normalised_names(stored: set[str]) -> dict[str, str]:
     """Release 0.2 kept spaces and further slashes. Names that only those tell apart stay apart."""
     counts = collections.Counter(map(plain_name, stored))
     return {
@@ -355,9 +338,13 @@ def _as_transform(pose: object) -> Transform:
 
 def _instant(at: object) -> Instant:
     time = instant(at)
-    if abs(time.nearest) > 8e307:  # the step between two such times would not be finite
-        raise faults.overflowed("the time")
+    _refuse_if_huge(time.nearest)
     return time
+
+
+def _refuse_if_huge(time: float) -> None:
+    if abs(time) > 8e307:  # the step between two such times would not be finite
+        raise faults.overflowed("the time")
 
 
 def _latest(moving: list[Samples]) -> Instant:

@@ -143,7 +143,7 @@ class Samples:
             f"the time {time.one(0)} is {miss:.9g} {side} sample of the link {self.name}, which "
             f"covers {self.described()}. {remedy}. If it is far off, check its unit."
         )
-        return faults.in_rows(fault, outside) if len(times) > 1 else fault
+        return faults.in_rows_if_many(fault, outside)
 
     def described(self) -> str:
         knots = self.held()[0]

@@ -96,15 +96,15 @@ def stores(*classes: type) -> Callable[[_CodecClass], _CodecClass]:
     return register
 
 
-def codec_of(cls: type, annotation: object = None) -> Codec:
+def codec_of_class(cls: type, annotation: object = None) -> Codec:
     return next((_CODECS[base] for base in cls.__mro__ if base in _CODECS), Codec)(cls, annotation)
 
 
-def codec_for(annotation: object) -> Codec:
+def codec_of_annotation(annotation: object) -> Codec:
     """For a field of a user's model, or the class that ``from_dict`` is to expect."""
     if (cls := stored_class(annotation)) is None:
         raise faults.wrong_type("expected_class", "one of rotaframe's classes", annotation)
-    return codec_of(cls, annotation)
+    return codec_of_class(cls, annotation)
 
 
 def class_in(document: Document, expected: type) -> type:
@@ -113,7 +113,7 @@ def class_in(document: Document, expected: type) -> type:
 
 
 def read_as(document: Document, cls: type, expected: Codec) -> object:
-    codec = codec_of(buildable(cls, expected.cls), expected.annotation)
+    codec = codec_of_class(buildable(cls, expected.cls), expected.annotation)
     if any(key in document for key in added_fields(cls)):
         return Codec.read(codec, document)  # the hand-written forms have no place for those
     return codec.read(document)
@@ -133,17 +133,17 @@ def nested(cls: type) -> Field:
     def read(document: Document, key: str) -> object:
         if cls in (Vector, Point) and not document.names_parts(key):
             return cls(*document.triple(key))
-        inner = document.child(key, codec_of(cls).with_keys)
+        inner = document.child(key, codec_of_class(cls).with_keys)
         # A transform stores a quaternion, but people may write its rotation in any form.
         expected = AnyRotation if cls is Quaternion else cls
-        return read_as(inner, class_in(inner, expected), codec_of(expected))
+        return read_as(inner, class_in(inner, expected), codec_of_class(expected))
 
     def write(value: object) -> object:
         needs_type = cls is AnyRotation or added_fields(type(value)) != added_fields(cls)
         heading = {"type": type(value).__name__} if needs_type else {}
-        return heading | codec_of(type(value)).write(value)
+        return heading | codec_of_class(type(value)).write(value)
 
     def schema() -> Schema:
-        return object_schema({} if cls is AnyRotation else codec_of(cls).fields(), {})
+        return object_schema({} if cls is AnyRotation else codec_of_class(cls).fields(), {})
 
     return Field(read, write, schema)

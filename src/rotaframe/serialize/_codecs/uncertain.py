@@ -11,7 +11,7 @@ from rotaframe._uncertain.uncertain import Uncertain, mean_annotation
 from rotaframe._values.storable import ONE_FRAME, TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import stored_class
-from rotaframe.serialize._codecs.base import Codec, codec_of, nested, stores
+from rotaframe.serialize._codecs.base import Codec, codec_of_class, nested, stores
 from rotaframe.serialize._codecs.fields import TEXT, Field, Schema, object_schema, rows
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._lists import is_table
@@ -69,11 +69,11 @@ class UncertainCodec(Codec):
     def _mean_schema(self) -> Schema:
         expected, heading = self._mean_class, {"type": TEXT.schema()}
         forms = [Quaternion if expected is AnyRotation else expected] if expected else [*SPACES]
-        return {"anyOf": [object_schema(codec_of(cls).fields(), heading) for cls in forms]}
+        return {"anyOf": [object_schema(codec_of_class(cls).fields(), heading) for cls in forms]}
 
 
 def _write_mean(mean: object) -> object:
-    return {"type": type(mean).__name__, **codec_of(type(mean)).write(mean)}
+    return {"type": type(mean).__name__, **codec_of_class(type(mean)).write(mean)}
 
 
 def _is_ros(document: Document, mean: object) -> bool:
