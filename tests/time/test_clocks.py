@@ -160,3 +160,21 @@ def test_counting_tells_apart_times_that_share_a_float():
     limits = 2**61 + np.arange(-600, 3600)
     counts = Instants.count_up_to(read_times(knots), read_times(limits))
     assert counts.tolist() == np.searchsorted(knots, limits, side="right").tolist()
+
+
+def test_a_history_in_seconds_does_not_mix_with_a_gap_in_ticks():
+    with pytest.raises(ConversionError, match="cannot mix"):
+        FrameTree(history=datetime.timedelta(seconds=10), max_gap=10**9)
+
+
+def test_a_tree_takes_another_clock_once_its_last_moving_link_is_removed():
+    tree, date = FrameTree(), np.datetime64("2024-01-01T00:00:00", "ns")
+    tree.fix("a", "b", Transform())
+    for child in "cd":
+        tree.record("a", child, Transform(), at=1)
+    tree.remove("c")
+    with pytest.raises(ConversionError, match="cannot mix"):
+        tree.record("a", "c", Transform(), at=date)
+    tree.remove("d")
+    tree.record("a", "c", Transform(), at=date)
+    assert tree.latest("b", "c") == date

@@ -11,6 +11,7 @@ class Clocks:
     def __init__(self, history: Clock, max_gap: Clock) -> None:
         # A history in ticks beside dates only keeps too much, which does no harm.
         self._of_rules = {history} & {Clock.DURATIONS}
+        check_mixing(self._of_rules, max_gap)
         self._of_rules |= {max_gap} - {Clock.FLOATS}
         self.met = set(self._of_rules)  # those of the rules, and of every sample so far
 

@@ -186,6 +186,8 @@ class FrameTree:
         with self._lock:
             self._links.remove(name_of(child, "the child"))
             self._routes.clear()
+            if not self._links.has_moving():
+                self._clocks.forget_samples()
 
     def clear(self) -> None:
         """Forget every moving link, as when a recording starts again. The fixed ones stay."""

@@ -109,6 +109,9 @@ class Links:
     def moving(self) -> list[Samples]:
         return [step for step in self.steps.values() if isinstance(step, Samples)]
 
+    def has_moving(self) -> bool:
+        return any(isinstance(step, Samples) for step in self.steps.values())
+
     def root(self, frame: str) -> str:
         return list(self._upward(self._known(frame)))[-1]
 
