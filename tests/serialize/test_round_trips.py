@@ -216,6 +216,11 @@ class Weighted(Rotation):
 
 
 @attrs.frozen
+class Capitalised(Rotation):
+    Weight: float
+
+
+@attrs.frozen
 class Labelled(Point):
     heading: AnyRotation
 
@@ -232,6 +237,7 @@ STAMPED = Stamped(Q, Vector(1, 2, 3), 1.5)
         (STAMPED, Transform),
         (Alignment(STAMPED, 1, 0), Alignment),
         (Weighted(Q.to(Rotation).rows, 2.0), AnyRotation),
+        (Capitalised(Q.to(Rotation).rows, 2.0), AnyRotation),
         (Labelled(1.0, 2.0, 3.0, RotationVector(0, 0, 1)), Point),
     ],
 )

@@ -34,7 +34,7 @@ class Document:
             self._values[key] = value
 
     def __contains__(self, key: str) -> bool:
-        return key in self._values
+        return key.lower() in self._values
 
     def fault(self, key: str, complaint: str) -> InvalidRotationError:
         return InvalidRotationError(f"key {brief(self._path + key)} {complaint}")
