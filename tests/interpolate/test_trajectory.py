@@ -173,3 +173,15 @@ def test_body_twists_lead_from_each_sample_to_the_next():
             Trajectory(ticks, POSES).body_twists(per=per)
     with pytest.raises(ConversionError, match="one kind"):
         Trajectory(ticks, POSES).body_twists(per=np.timedelta64(1, "s"))
+
+
+def test_a_bare_matrix_is_no_factor_on_either_side():
+    path = Trajectory([0, 1], TransformArray.identity(2))
+    for product in (lambda: np.eye(4) @ path, lambda: path @ np.eye(4)):
+        with pytest.raises(ConversionError, match="one transform or rotation"):
+            product()
+
+
+def test_an_infinity_of_any_type_leaves_a_side_open():
+    path = Trajectory([0, 1, 2], TransformArray.identity(3))
+    assert path.between(np.float32("-inf"), 1).times.tolist() == [0, 1]

@@ -115,7 +115,7 @@ class Timeline:
         """There must be two. A float stands for any time that rounds to it."""
         inside = np.ones(len(self.times), np.bool_)
         for given, side in ((start, 1.0), (end, -1.0)):
-            if isinstance(given, float) and given == -side * math.inf:
+            if isinstance(given, float | np.floating) and given == -side * math.inf:
                 continue
             limit = instant(given)
             self._check_clock(limit.clock)

@@ -89,8 +89,7 @@ class Alignment(Storable, Generic[A, B]):
             shifts = other.translations * self.scale
             return self.transform @ TransformArray.from_parts(other.rotations, shifts)
         if isinstance(other, Trajectory):
-            poses = self @ other.poses
-            return Trajectory(other.times, poses, outside=other.outside, max_gap=other.max_gap)
+            return other._with_poses(self @ other.poses)
         raise faults.wrong_type(
             "what an alignment moves",
             "a point, a pose, a batch of either or a trajectory",

@@ -37,7 +37,8 @@ class Spline(RotationPath[A, B]):
         velocity. Otherwise that is a ``TimeRangeError``.
     max_gap
         A time between two samples that lie further apart than this is a ``TimeRangeError``,
-        whatever ``outside`` says. It is in the times' unit, or a duration.
+        whatever ``outside`` says. It is in the times' unit, or a duration. The curve elsewhere is
+        the same as without it, so samples beyond a gap still shape the curve beside it.
 
     Examples
     --------

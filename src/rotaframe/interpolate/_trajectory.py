@@ -20,7 +20,7 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._time.reading import read_times
 from rotaframe._time.timeline import Outside, Timeline, last_of_each_time
 from rotaframe._values.formatting import Show
-from rotaframe._values.frame import A, B, C
+from rotaframe._values.frame import A, B, C, D
 from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe.interpolate._text import path_text
 
@@ -67,6 +67,7 @@ class Trajectory(_Fields[A, B]):
 
     _FRAME_KEYS: ClassVar[tuple[str, ...]] = TWO_FRAMES
     _SINCE_VERSION: ClassVar[int] = 2
+    __array_ufunc__: ClassVar[None] = None  # so that NumPy leaves `array @ value` to this class
     _timeline: Timeline
 
     def __init__(
@@ -152,7 +153,7 @@ class Trajectory(_Fields[A, B]):
 
     def inverse(self) -> Trajectory[B, A]:
         """The inverse of each sample."""
-        return _from_timeline(self._timeline, self.poses.inverse())
+        return self._with_poses(self.poses.inverse())
 
     def __matmul__(self, other: Transform[B, C] | AnyRotation[B, C]) -> Trajectory[A, C]:
         """Each sample with one transform or rotation, on either side.
@@ -164,10 +165,13 @@ class Trajectory(_Fields[A, B]):
         >>> (body @ Transform(translation=(0, 0, 1))).at(1).origin
         Point(x=2.0, y=0.0, z=1.0)
         """
-        return _from_timeline(self._timeline, self.poses @ _one_factor(other))
+        return self._with_poses(self.poses @ _one_factor(other))
 
     def __rmatmul__(self, other: Transform[C, A] | AnyRotation[C, A]) -> Trajectory[C, B]:
-        return _from_timeline(self._timeline, _one_factor(other) @ self.poses)
+        return self._with_poses(_one_factor(other) @ self.poses)
+
+    def _with_poses(self, poses: TransformArray[C, D]) -> Trajectory[C, D]:
+        return _from_timeline(self._timeline, poses)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Trajectory) or type(other) is not type(self):
