@@ -1,6 +1,7 @@
 """Building an uncertain value, and what every value of the library can do."""
 
 import copy
+import inspect
 import pickle
 
 import attrs
@@ -211,3 +212,11 @@ def test_assert_close_compares_the_means_and_the_covariances(cls):
         assert_close(Uncertain.from_tangent(random_mean(cls, 1), value.as_tangent()), value)
     with pytest.raises(ConversionError):
         assert_close(value, value.mean)
+
+
+def test_tools_can_list_the_members_of_any_uncertain_value():
+    pose = Uncertain.from_deviations(Transform(), angular=1, linear=1)
+    for value, has_origin in ((pose, True), (pose.origin, False)):
+        members = dict(inspect.getmembers(value))
+        assert hasattr(value, "origin") == ("origin" in members) == has_origin
+        assert hasattr(value, "covariance") != has_origin

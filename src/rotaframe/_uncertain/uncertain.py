@@ -437,8 +437,9 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def _require(self, what: str, *spaces: Space) -> None:
         if self._space not in spaces:
             owners = " or ".join(space.cls.__name__ for space in spaces)
-            raise ConversionError(
-                f"only an uncertain {owners} has {what}, and this is a {self._space.cls.__name__}."
+            raise _NotForThisMeanError(
+                f"only an uncertain {owners} has {what}, and this is a {self._space.cls.__name__}. "
+                "Check which value was meant."
             )
 
     def __eq__(self, other: object) -> bool:
@@ -506,8 +507,12 @@ def _uncertain(other: object) -> Uncertain[Any]:
     return other
 
 
+class _NotForThisMeanError(ConversionError, AttributeError):
+    """Also an ``AttributeError``, so that ``hasattr`` and debuggers pass over such a property."""
+
+
 def _unnamed_convention(space: Space, calls: str) -> Exception:
-    return ConversionError(
+    return _NotForThisMeanError(
         f"libraries differ in the order and the frame of a {space.cls.__name__}'s covariance, so "
         f"its convention must be named. Use {calls}."
     )
