@@ -185,3 +185,8 @@ def test_a_bare_matrix_is_no_factor_on_either_side():
 def test_an_infinity_of_any_type_leaves_a_side_open():
     path = Trajectory([0, 1, 2], TransformArray.identity(3))
     assert path.between(np.float32("-inf"), 1).times.tolist() == [0, 1]
+
+
+def test_no_span_for_a_rate_is_refused_by_name():
+    with pytest.raises(ConversionError, match="per must be a span of time"):
+        Trajectory([0, 1], TransformArray.identity(2)).body_twists(per=None)

@@ -88,7 +88,7 @@ def multiplied_vectors() -> ConversionError:
 
 
 def divided_by_zero() -> ZeroDivisionError:
-    return ZeroDivisionError("a vector cannot be divided by zero.")
+    return ZeroDivisionError("the divisor is zero. Divide by any other number.")
 
 
 def rotated_points(points: object) -> ConversionError:

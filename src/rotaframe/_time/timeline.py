@@ -130,6 +130,8 @@ class Timeline:
         return rows
 
     def steps_in_units_of(self, per: object) -> FloatArray:
+        if per is None:  # which would stand for infinity
+            raise faults.wrong_type("per", "a span of time", per, "Leave it out, or pass 1.")
         unit = self._read_span(per, "per")
         with np.errstate(all="ignore"):
             steps = self.times.steps() / unit
