@@ -9,8 +9,8 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._formulas.numbers import EPS
 from rotaframe._input import arrays, faults
 from rotaframe._input.aliases import FloatArray
-from rotaframe._uncertain.errors import deviations_of, fewest
 from rotaframe._uncertain.spaces import Space
+from rotaframe._uncertain.square_roots import deviations_of, with_fewest_rows
 
 # A direction has no variance where its deviation is this small beside its axes' own.
 _FLAT = 1e-11
@@ -91,8 +91,10 @@ def _units(space: Space, *estimates: Estimate) -> FloatArray:
 def mahalanobis(space: Space, first: Estimate, second: Estimate) -> float:
     with np.errstate(all="ignore"):
         gap = space.error(second.mean, first.mean)
-        theirs = space.in_frame_of_start(fewest(second.errors), gap)
-        agreement = _Agreement(fewest(first.errors), theirs, gap, _units(space, first, second))
+        theirs = space.in_frame_of_start(with_fewest_rows(second.errors), gap)
+        agreement = _Agreement(
+            with_fewest_rows(first.errors), theirs, gap, _units(space, first, second)
+        )
         agreement.check(space.axes)
         return agreement.distance()
 
@@ -114,8 +116,10 @@ def _fused_near(
     # Along an axis that neither knows, rounding alone is an offset that would mix it into the rest.
     rounding = _ROUNDING * np.minimum(deviations_of(first.errors), deviations_of(second.errors))
     agreement = _Agreement(
-        space.rebased(fewest(first.errors), offset * (np.abs(offset) > rounding)),
-        space.rebased(fewest(second.errors), other_offset * (np.abs(other_offset) > rounding)),
+        space.rebased(with_fewest_rows(first.errors), offset * (np.abs(offset) > rounding)),
+        space.rebased(
+            with_fewest_rows(second.errors), other_offset * (np.abs(other_offset) > rounding)
+        ),
         offset - other_offset,
         _units(space, first, second),
     )

@@ -8,7 +8,7 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._input import arrays, faults, meanings, reals
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.meanings import Meaning
-from rotaframe._uncertain.errors import correlations, mirrored
+from rotaframe._uncertain.square_roots import correlations, mirrored
 
 # How far printing with six digits can move a correlation: a little for each of its three numbers.
 _PRINTED = 1.1e-5

@@ -7,8 +7,13 @@ import numpy as np
 
 from rotaframe._input.aliases import FloatArray
 from rotaframe._poses.transform import Transform
-from rotaframe._uncertain.errors import MOST_ROWS, checked, covariance_of, errors_of
 from rotaframe._uncertain.spaces import POINTS, POSES, ROTATIONS, SPACES, Space
+from rotaframe._uncertain.square_roots import (
+    MOST_ROWS,
+    bounded_with_size,
+    covariance_of,
+    errors_of,
+)
 
 _SAFE_SIZE = 1e150
 
@@ -17,7 +22,7 @@ class Spread(NamedTuple):
     """A covariance that is valid. ``attrs.evolve`` hands it to the initialiser as it is."""
 
     space: Space
-    errors: FloatArray  # as errors.py has them, and never changed
+    errors: FloatArray  # as square_roots.py has them, and never changed
     size: float  # at least the root of the sum of the variances
     given: FloatArray | None  # the matrix that the errors came from, to hand back bit for bit
 
@@ -27,7 +32,7 @@ class Spread(NamedTuple):
 
 def of_errors(space: Space, errors: FloatArray, given: FloatArray | None = None) -> Spread:
     """The end of any computation that may have overflowed, or added rows."""
-    return Spread(space, *checked(errors), given)
+    return Spread(space, *bounded_with_size(errors), given)
 
 
 def of_covariance(space: Space, covariance: FloatArray) -> Spread:

@@ -23,10 +23,15 @@ from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._rotations.rotation_array import RotationArray
 from rotaframe._uncertain import fusion, ros_order, spread
-from rotaframe._uncertain.errors import covariance_of, errors_of, fewest, gap_between
 from rotaframe._uncertain.reading import read_covariance, read_deviations
 from rotaframe._uncertain.spaces import POINTS, POSES, ROTATIONS, VECTORS, Space, as_mean
 from rotaframe._uncertain.spread import Spread, new_tuple
+from rotaframe._uncertain.square_roots import (
+    covariance_of,
+    errors_of,
+    gap_between,
+    with_fewest_rows,
+)
 from rotaframe._values.formatting import Show
 from rotaframe._values.frame import A, B, C
 from rotaframe._values.storable import Storable
@@ -402,7 +407,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
         >>> Uncertain.from_deviations(Point(1, 2, 3), linear=0).sample(2)
         PointArray([[1.0, 2.0, 3.0], [1.0, 2.0, 3.0]])
         """
-        errors = fewest(self._errors)
+        errors = with_fewest_rows(self._errors)
         weights = options.generator(rng).standard_normal((options.count(n, "n"), len(errors)))
         return self._space.with_errors(self.mean, weights @ errors)
 

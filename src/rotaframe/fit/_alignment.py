@@ -11,7 +11,6 @@ from rotaframe._input.aliases import NumberRows, Numbers, Real
 from rotaframe._poses.transform import Transform, pose_of
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._publishing import published
-from rotaframe._uncertain.alignment import uncertainty_of_fit
 from rotaframe._uncertain.uncertain import Uncertain
 from rotaframe._values.building import unchecked
 from rotaframe._values.frame import A, B, C
@@ -19,6 +18,7 @@ from rotaframe._values.storable import TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point
 from rotaframe._vectors.vector_array import PointArray
 from rotaframe.fit._arguments import read_rows, read_shares
+from rotaframe.fit._uncertainty import uncertainty_of_fit
 from rotaframe.interpolate import Trajectory
 
 _ORIGIN: Point = Point(0.0, 0.0, 0.0)

@@ -57,21 +57,21 @@ def errors_of(covariance: FloatArray) -> FloatArray:
     return errors
 
 
-def fewest(errors: FloatArray) -> FloatArray:
+def with_fewest_rows(errors: FloatArray) -> FloatArray:
     """The same covariance, in no more rows than it has axes."""
     if len(errors) <= errors.shape[1]:
         return errors
     return np.asarray(np.linalg.qr(errors, mode="r"))
 
 
-def checked(errors: FloatArray) -> tuple[FloatArray, float]:
+def bounded_with_size(errors: FloatArray) -> tuple[FloatArray, float]:
     """The errors in not too many rows, and the root of the sum of their variances."""
     if not (total := float(np.vdot(errors, errors))) <= _LARGEST_TOTAL_VARIANCE:
         raise InvalidRotationError(
             "the covariance is not finite: its variances add up to more than 1e308. Use a larger "
             "unit, or a variance such as 1e12 for an axis that is unknown."
         )
-    return errors if len(errors) <= MOST_ROWS else fewest(errors), total**0.5
+    return errors if len(errors) <= MOST_ROWS else with_fewest_rows(errors), total**0.5
 
 
 def gap_between(first: FloatArray, second: FloatArray) -> float:
