@@ -1,0 +1,67 @@
+"""A public package: the names of its functions, those that load late, and its classes' source."""
+
+import importlib
+import inspect
+import sys
+import types
+from collections.abc import Callable
+from typing import Any
+
+from rotaframe._publishing.classes import SOURCE_FILES
+
+
+def publish_package(
+    name: str,
+    later: dict[str, str] | None = None,
+    on_loading: Callable[[dict[str, Any]], None] = lambda names: None,
+) -> None:
+    """Name a package's functions by their public paths too, and keep its classes' source found.
+
+    ``later`` gives the module of each name that loads on first use. ``on_loading`` is shown the
+    package's names now, and again after each of those.
+    """
+    package, deferred = sys.modules[name], later or {}
+    package.__class__ = _Package
+    names = vars(package)
+
+    def publish() -> None:
+        for public in map(names.get, package.__all__):
+            if inspect.isfunction(public):
+                public.__module__ = name
+        on_loading(names)
+
+    def load(wanted: str) -> object:
+        if wanted not in deferred:
+            raise AttributeError(f"module {name!r} has no attribute {wanted!r}")
+        names[wanted] = getattr(importlib.import_module(deferred[wanted]), wanted)
+        publish()
+        return names[wanted]
+
+    if deferred:
+        names.update(__getattr__=load, __dir__=lambda: [*{*names, *deferred}])
+    publish()
+
+
+class _Package(types.ModuleType):
+    """The class of a public package, which shows ``inspect`` where its classes are written.
+
+    Both pickle and ``inspect`` go by a class's ``__module__``, and no hook parts the two. Stored
+    data must not depend on a trick, so it is ``inspect`` that gets the special answer.
+    """
+
+    @property
+    def __file__(self) -> str | None:
+        caller = sys._getframe(1)
+        if caller.f_code is inspect.getfile.__code__:
+            subject = caller.f_locals.get("object")
+            if isinstance(subject, type) and subject in SOURCE_FILES:
+                return SOURCE_FILES[subject]
+        return vars(self).get("__file__")
+
+    @__file__.setter
+    def __file__(self, path: str | None) -> None:
+        vars(self)["__file__"] = path
+
+    def __reduce__(self) -> tuple[Callable[[str], object], tuple[str]]:
+        """cloudpickle stores a plain module by its name, but not a subclass."""
+        return importlib.import_module, (self.__name__,)
