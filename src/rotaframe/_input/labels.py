@@ -24,11 +24,11 @@ _SHORT_NAMES = (
 )
 # What names a part of a twist or a wrench, once all but letters and digits is gone. A t may be
 # either part. The exceptions keep out words such as flange, rotor, link and transform.
-_ANGULAR = re.compile(r"ang(?!e)|omega|rot(?!or)|gyr|roll|pitch|yaw|^v?[wr][xyz123]")
-_LINEAR = re.compile(r"lin(?![ke])|linear|trans(?!form)|surge|sway|heave|^v[xyz123]")
-_TORQUE = re.compile(r"torque|moment|tau|^m[xyz123]")
-_FORCE = re.compile(r"force|^f([xyz]|[123]$)")
-_VELOCITY = re.compile(r"veloc|^v[xyz]")
+_ANGULAR = r"ang(?!e)|omega|rot(?!or)|gyr|roll|pitch|yaw|^v?[wr][xyz123]"
+_LINEAR = r"lin(?![ke])|linear|trans(?!form)|surge|sway|heave|^v[xyz123]"
+_TORQUE = r"torque|moment|tau|^m[xyz123]"
+_FORCE = r"force|^f([xyz]|[123]$)"
+_VELOCITY = r"veloc|^v[xyz]"
 _NAMES = (str, bytes, tuple)
 
 
@@ -66,8 +66,8 @@ def _check_two_parts(words: list[str], name: str, order: str) -> None:
     bare = _distinguishing(words)
     first, second = bare[:3], bare[3:]
 
-    def says(part: list[str], *patterns: re.Pattern[str]) -> bool:
-        return all(any(pattern.search(word) for pattern in patterns) for word in part)
+    def says(part: list[str], *patterns: str) -> bool:
+        return all(any(re.search(pattern, word) for pattern in patterns) for word in part)
 
     other, its_linear_part = ("wrench", _FORCE) if order == TWIST else ("twist", _VELOCITY)
     if says(first, its_linear_part) or says(second, its_linear_part):
