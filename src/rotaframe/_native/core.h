@@ -47,7 +47,7 @@ static inline Kinds kind_of(PyObject *value) {
     return (Kinds)1 << place_among_known(class_of(value));
 }
 
-/* The tables, which generate.py writes. forms.py describes their words. */
+/* The tables, which generate.py writes. table/forms.py describes their words. */
 
 typedef struct {
     SingleFunction *quick, *thorough;

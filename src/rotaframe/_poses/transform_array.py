@@ -147,7 +147,8 @@ class TransformArray(_Fields[A, B]):
         if given.shape == (0,) or given.shape[1:] == (12,):
             given = given.reshape(-1, 3, 4)
         if given.shape[1:] not in ((4, 4), (3, 4)):
-            remedy = "Wrap a single matrix in a list." * (given.shape in ((4, 4), (3, 4), (12,)))
+            is_single = given.shape in ((4, 4), (3, 4), (12,))
+            remedy = "Wrap a single matrix in a list." if is_single else ""
             wanted = "(n, 4, 4), (n, 3, 4) or (n, 12)"
             raise faults.wrong_shape("the matrix array", given.shape, wanted, remedy)
         limit = reals.tolerance(tolerance, meanings.NUMBER)

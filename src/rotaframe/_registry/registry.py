@@ -259,7 +259,8 @@ def _endpoints(source: object, target: object) -> tuple[type, type | Convention]
     named = [target] if isinstance(target, Convention) else demanded_conventions(target)
     goal = named[0] if named else plain_class(target)
     if goal is None:
-        remedy = "Convention.parse(text) reads a convention's name." * isinstance(target, str)
+        is_text = isinstance(target, str)
+        remedy = "Convention.parse(text) reads a convention's name." if is_text else ""
         raise faults.wrong_type("the target", "a class or a Convention", target, remedy)
     return start, goal
 
