@@ -66,3 +66,17 @@ def test_a_loop_without_an_end_cannot_be_traced():
 
     with pytest.raises(RecursionError, match=r"must end on xp\.rarely"):
         halved(trace := Trace(thorough=True), trace.record(Symbol, "x"))
+
+
+@pytest.mark.skipif(core is None, reason="the extension is not loaded")
+def test_a_class_that_loads_late_is_known_however_it_was_reached():
+    program = """if True:
+        import sys
+        from rotaframe import Transform, fit
+        points = [[0, 0, 0], [1, 0, 0], [0, 2, 0], [0, 0, 3]]
+        uncertain = fit.align_points(sources=points, targets=points).uncertainty(points)
+        pose = Transform()
+        sys.setprofile(lambda frame, event, _: event == "call" and print(frame.f_code.co_name))
+        pose @ uncertain
+    """
+    assert subprocess.check_output([sys.executable, "-c", program]).startswith(b"__rmatmul__")

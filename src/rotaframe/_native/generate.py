@@ -129,7 +129,9 @@ class _Writer:
         quick = self.traced(LoopTrace(), kernel, *layout)
         thorough = self.traced(LoopTrace(thorough=True), kernel, *layout)
         name = f'"{kernel.formula.__module__}.{kernel.formula.__name__}"'
-        sizes = len(quick.inputs), len(quick.results), len(quick.body())
+        least, most = len(quick.body()), len(thorough.body())
+        cost = min((least + most) // 2, 2 * least)  # which pass will run is not known beforehand
+        sizes = len(quick.inputs), len(quick.results), cost
         passes = self.loop_pass("QUICK", quick), self.loop_pass("THOROUGH", thorough)
         self.add("loop_table", _braced(name, *sizes, int(kernel.by_layout), *passes))
 

@@ -29,21 +29,20 @@ def accelerated(function: _Function) -> _Function:
 
 
 class _NotLoaded:
-    """It stands in for a class that the package loads on first use, and then installs again."""
+    """It stands in for a class that is loaded on first use."""
+
+
+_public: dict[str, Any] = {"Uncertain": _NotLoaded}
 
 
 def names_in(public: dict[str, Any]) -> Callable[[str], object]:
     """What each name in the table means."""
-    known = (
-        {"Uncertain": _NotLoaded}
-        | public
-        | {
-            "conventions": tuple(sorted(public["Convention"], key=lambda member: member.code)),
-            "float64": np.dtype(np.float64),
-            "tuple": tuple,
-            **{repr(constant): constant for constant in (None, True, False, NotImplemented)},
-        }
-    )
+    known = public | {
+        "conventions": tuple(sorted(public["Convention"], key=lambda member: member.code)),
+        "float64": np.dtype(np.float64),
+        "tuple": tuple,
+        **{repr(constant): constant for constant in (None, True, False, NotImplemented)},
+    }
 
     def find(name: str) -> object:
         if name.startswith("'"):
@@ -55,9 +54,13 @@ def names_in(public: dict[str, Any]) -> Callable[[str], object]:
 
 
 def install(public: dict[str, Any]) -> None:
-    """Show the extension the classes and constants. Until then it leaves every call to Python."""
+    """Show the extension the package's names. Until then it leaves every call to Python.
+
+    A class that is loaded later is shown in the same way.
+    """
+    _public.update(public)
     if core is not None:
-        core.link(names_in(public))
+        core.link(names_in(_public))
 
 
 def allow_conversions(allowed: bool) -> None:

@@ -11,6 +11,7 @@ from typing_extensions import TypeVar
 from rotaframe._errors import ConversionError
 from rotaframe._input import faults, meanings, options, reals
 from rotaframe._input.aliases import FloatArray, NumberRows, Numbers, Real, Seed
+from rotaframe._native.methods import install
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
 from rotaframe._poses.twist import Twist
@@ -521,3 +522,6 @@ def _unnamed_convention(space: Space, calls: str) -> Exception:
         f"libraries differ in the order and the frame of a {space.cls.__name__}'s covariance, so "
         f"its convention must be named. Use {calls}."
     )
+
+
+install({"Uncertain": Uncertain})  # so that the extension passes `pose @ uncertain` straight on
