@@ -260,6 +260,7 @@ def test_angles_in_batches_against_scipy():
     expected = SciPy.from_euler("xyz", angles.T, degrees=True).as_matrix()
     assert_allclose(batch.as_matrices(), expected, atol=1e-15, rtol=0)
     found = pickle.loads(pickle.dumps(batch.as_rpy(degrees=True)))
+    assert {found} == {batch.as_rpy(degrees=True)} != {batch.as_rpy()}
     assert_allclose([found.roll, found.pitch, found.yaw], angles, atol=1e-12, rtol=0)
     turning = RotationArray.from_rpy(roll=0, pitch=0.1, yaw=np.arange(9))
     assert_allclose(turning.as_rpy(continuous=True).yaw, np.arange(9), atol=1e-14, rtol=0)

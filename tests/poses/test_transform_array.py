@@ -2,6 +2,7 @@ import itertools
 import math
 import operator
 import pickle
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from rotaframe import (
     Transform,
     TransformArray,
 )
+from rotaframe.interpolate import Trajectory
 from tests.support import AWKWARD, data_file, kitti, kitti_rotations, random_poses
 
 POSES = TransformArray.from_parts(AWKWARD, random_poses(len(AWKWARD)).translations)
@@ -197,3 +199,17 @@ def with_row(matrix):
 def test_bad_input(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_picking_from_rows_that_share_their_memory_copies_only_those():
+    still = TransformArray.identity(200_000)
+    path = Trajectory(np.arange(200_000.0), still)
+    path.sample([1])  # whatever it keeps for later
+    tracemalloc.start()
+    picked = still[[5, -1]], path.sample([1.5, 190_000])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert picked == (TransformArray.identity(2),) * 2
+    assert peak < 1e5
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        np.asarray(still.origins).flags.writeable = True

@@ -1,6 +1,7 @@
 """One suite of laws for every batch class."""
 
 import copy
+import functools
 import pickle
 import tracemalloc
 
@@ -88,3 +89,10 @@ def test_a_long_one_takes_only_its_numbers_and_has_a_short_repr(batch):
     assert held / len(long) == pytest.approx(size, abs=0.5)
     assert long[-7:] == batch
     assert f"of {len(items)} " in repr(long)
+
+
+def test_an_index_too_deep_or_too_long_is_refused(batch):
+    nested = functools.reduce(lambda inner, _: [inner], range(2000), [0])
+    for index in (nested, range(10**10)):
+        with pytest.raises(rotaframe.InvalidRotationError, match="the index"):
+            batch[index]

@@ -39,6 +39,7 @@ from rotaframe._values.storage import (
     blank_rows,
     computed_or_refused,
     finite_or_refused,
+    gathered,
     read_only,
     repeated,
 )
@@ -362,7 +363,7 @@ class TransformArray(_Fields[A, B]):
         rows = blank_rows(len(along), 7)
         for start in range(0, len(along), CHUNK_ROWS):  # or both ends would be gathered whole
             part = slice(start, start + CHUNK_ROWS)
-            ends = (_gathered(self._rows, earlier[part] + step) for step in (0, 1))
+            ends = (gathered(self._rows, earlier[part] + step) for step in (0, 1))
             map_rows(pose.interpolate, (*ends, along[part]), out=rows[part])
         return TransformArray._from_valid_rows(finite_or_refused(read_only(rows), "the result"))
 
@@ -401,8 +402,3 @@ def _as_poses(factor: object, count: int) -> Operand:
     if isinstance(factor, RotationArray | AnyRotation):
         return rotations_as_poses(factor, count)
     return TransformArray._kernel_operand(factor, count)
-
-
-def _gathered(rows: FloatArray, picks: NDArray[np.intp]) -> FloatArray:
-    """``take`` would first copy the whole of a table that is not in C's order."""
-    return rows.take(picks, axis=0) if rows.flags.c_contiguous else rows.T.take(picks, axis=1).T

@@ -56,6 +56,15 @@ class RollPitchYaw(Formattable):
     pitch: FloatArray
     yaw: FloatArray
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RollPitchYaw):
+            return NotImplemented
+        ours, theirs = (self.roll, self.pitch, self.yaw), (other.roll, other.pitch, other.yaw)
+        return all(map(np.array_equal, ours, theirs))
+
+    def __hash__(self) -> int:
+        return hash(len(self.roll))  # the arrays are the caller's to change
+
     def __reduce__(self) -> tuple[object, ...]:
         return RotationArray._rpy, (self.roll, self.pitch, self.yaw)  # through a public class
 

@@ -216,6 +216,7 @@ _set_rows = vars(Batch)["_rows"].__set__
 
 def _selection(index: object) -> NDArray[Any]:
     """A one-dimensional mask or array of indices."""
+    limits.check_size(index, "the index", limits.MOST_LISTED)
     array = np.asarray(index)
     if (
         isinstance(index, tuple)

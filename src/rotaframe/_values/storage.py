@@ -51,10 +51,18 @@ def repeated(row: tuple[float, ...], count: int) -> FloatArray:
     return np.broadcast_to(copied(np.array([row])), (count, len(row)))
 
 
+def gathered(rows: FloatArray, places: NDArray[np.intp]) -> FloatArray:
+    """Those rows. ``take`` is the quickest, but first copies a whole table in any other order."""
+    if rows.flags.f_contiguous:
+        return rows.T.take(places, axis=1).T
+    return rows.take(places, axis=0) if rows.flags.c_contiguous else rows[places]
+
+
 def picked(rows: FloatArray, selection: NDArray[Any]) -> FloatArray:
     """The rows that a mask or an index array selects."""
     if selection.dtype.kind != "b":
-        return read_only(rows.T.take(selection, axis=1).T)
+        chosen = gathered(rows, selection)
+        return read_only(chosen) if rows.flags.f_contiguous else copied(chosen)
     if len(selection) != len(rows):
         raise IndexError(f"the mask has {len(selection)} entries, but the batch {len(rows)} rows.")
     kept, filled = blank_rows(int(np.count_nonzero(selection)), rows.shape[1]), 0
