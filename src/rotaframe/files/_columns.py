@@ -38,6 +38,10 @@ class Columns(NamedTuple):
     dated: bool = False
     in_degrees: tuple[bool | None, ...] = ()  # for each angle; None if nothing says
 
+    @property
+    def has_angles(self) -> bool:
+        return bool(self.in_degrees)
+
 
 def read_renaming(columns: object) -> dict[str, str]:
     """The ``columns`` argument."""

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._input.faults import brief
+from rotaframe._time.instants import LARGEST_TICKS
 from rotaframe.files._table import Table
 from rotaframe.files._text import Text
 from rotaframe.files._times import Characters, Integers, characters_of
@@ -21,7 +22,7 @@ _SHAPE = re.compile(
     rb" ?(Z|UTC|(?P<sign>[-+])(?P<zone_hour>00)(:?(?P<zone_minute>00))?)?",
     re.IGNORECASE,
 )
-_MOST_SECONDS = 9_200_000_000  # from 1970, whose nanoseconds fit an int64
+_MOST_SECONDS = LARGEST_TICKS / 10**9  # from 1970, whose nanoseconds fit an int64
 
 
 def read_dates(text: Text, table: Table) -> NDArray[np.datetime64]:

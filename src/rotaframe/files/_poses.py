@@ -22,7 +22,7 @@ _FULL_TURN = 2 * math.pi + 0.01  # with room for rounding
 
 def without_lost_rows(text: Text, table: Table, columns: Columns, *, drop: bool) -> Table:
     """Tracking was lost where a number is missing or not finite, or the quaternion is zero."""
-    numbers, has_quaternions = table.numbers, not columns.in_degrees
+    numbers, has_quaternions = table.numbers, not columns.has_angles
     filled = np.isfinite(table.rough_times)
     if not arrays.all_finite(numbers):
         filled &= ~arrays.bad_rows(numbers)
@@ -44,7 +44,7 @@ def without_lost_rows(text: Text, table: Table, columns: Columns, *, drop: bool)
 
 
 def read_poses(text: Text, table: Table, columns: Columns) -> TransformArray:
-    turns = _from_angles(text, table, columns) if columns.in_degrees else _from_xyzw(text, table)
+    turns = _from_angles(text, table, columns) if columns.has_angles else _from_xyzw(text, table)
     return TransformArray.from_parts(turns, table.numbers[:, :3])
 
 

@@ -11,7 +11,7 @@ from rotaframe._input import options
 from rotaframe._input.aliases import Duration
 from rotaframe._input.faults import brief
 from rotaframe._poses.transform_array import TransformArray
-from rotaframe._values.frame import A, B, name_of
+from rotaframe._values.frame import A, B, name_of, plain_name
 from rotaframe.files._columns import Columns, named_columns, read_renaming
 from rotaframe.files._dates import read_dates
 from rotaframe.files._formats import kitti_columns, tum_columns
@@ -183,7 +183,7 @@ def _times(text: Text, table: Table, columns: Columns) -> NDArray[Any]:
 
 def _check_frames(text: Text, first_lines: dict[str, int], expected: str | None) -> None:
     """All rows must name one frame, and the expected one if there is one."""
-    named = [(name_of(name), line) for name, line in first_lines.items() if name.strip("/ ")]
+    named = [(name_of(name), line) for name, line in first_lines.items() if plain_name(name)]
     for name, line in named:
         if name != named[0][0]:
             cause = f"line {named[0][1]} names {brief(named[0][0])}. Keep the rows of one link only"

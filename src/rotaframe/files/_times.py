@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotaframe._input.aliases import FloatArray
+from rotaframe._time.instants import LARGEST_TICKS
 from rotaframe.files._table import Table
 from rotaframe.files._text import Text
 
@@ -15,7 +16,6 @@ Characters: TypeAlias = NDArray[np.uint8]  # a row for each text, with a zero at
 Integers: TypeAlias = NDArray[np.int64]
 
 _BILLION = 10**9
-_MOST_TICKS = 9.2e18  # in an int64
 _MOST_WHOLE = 2.0**53  # above this, a float skips integers
 
 # How far a float may be from a number with so many decimals. Those after the ninth are not seen.
@@ -41,11 +41,11 @@ def read_numbers(table: Table, *, in_seconds: bool) -> NDArray[Any]:
         if math.ulp(largest) < 10.0**-most_decimals:
             return rough
     billionths = _nine_digits(characters, points + 1)
-    if all_plain and _MOST_WHOLE <= largest < _MOST_TICKS and not billionths.any():
+    if all_plain and _MOST_WHOLE <= largest < LARGEST_TICKS and not billionths.any():
         return _ticks(rough / _BILLION, _nine_digits(characters, points - 9))
     if _floats_hold(sizes, billionths, decimals).all(where=plain):
         return rough
-    if all_plain and in_seconds and most_decimals <= 9 and largest * _BILLION < _MOST_TICKS:
+    if all_plain and in_seconds and most_decimals <= 9 and largest * _BILLION < LARGEST_TICKS:
         return _ticks(rough, billionths).view("datetime64[ns]")
     return np.array([Decimal(text.decode()) for text in table.time_texts.tolist()], dtype=object)
 
@@ -54,7 +54,7 @@ def read_stamps(text: Text, table: Table) -> Integers:
     """Whole nanoseconds, from the two halves of a ROS stamp."""
     seconds, rest = table.rough_times, table.numbers[:, -1]
     whole = (seconds % 1.0 == 0.0) & (rest % 1.0 == 0.0)
-    right = whole & (np.abs(seconds) < _MOST_TICKS / _BILLION) & (rest >= 0.0) & (rest < _BILLION)
+    right = whole & (np.abs(seconds) < LARGEST_TICKS / _BILLION) & (rest >= 0.0) & (rest < _BILLION)
     if not right.all():
         row = np.argmin(right)
         raise text.fault(
