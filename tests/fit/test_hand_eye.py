@@ -148,6 +148,15 @@ def test_a_wrong_scale_is_named_with_its_factor(source, factor):
         assert float(named[1]) == pytest.approx(factor, rel=0.01)
 
 
+@pytest.mark.parametrize("source", [recorded, lambda: simulated(45, 0.002)], ids=["real", "made"])
+@pytest.mark.parametrize("rows", [slice(0, 45, 15), slice(0, 44, 11)], ids=["three", "four"])
+def test_millimetres_are_told_from_metres_with_few_poses(source, rows):
+    hands, seen = (poses[rows] for poses in source())
+    assert fit.hand_eye(hand_poses=hands, sightings=seen).translation.norm < 0.5
+    for factor in (1000, 0.001):
+        assert "times as long" in refusal(hands, scaled(seen, factor))
+
+
 @pytest.mark.parametrize("source", [recorded, simulated])
 @pytest.mark.parametrize("factor", [1, 1000])
 def test_an_inverted_list_is_named(source, factor):

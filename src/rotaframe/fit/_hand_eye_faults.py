@@ -19,6 +19,7 @@ _ODDS = 1e6  # against noise alone giving a gain that convinces
 # Real cameras are off by less than these, however little noise they have.
 _CLEAR_FACTOR = 1.05
 _CLEAR_ERROR = 0.03
+_CLEAR_MISFIT = 0.01  # of the scene's size
 _FAR_OUT = 8.0  # times the error of the rows that agree
 _FEW_ROWS = 7  # so few that a wrong one can bend the fit until another looks worse
 
@@ -57,7 +58,10 @@ def _refuse_another_scale(as_given: RoughFit) -> None:
     stretched = max(moved_size, seen_size) * (moved / moved_size - sign * seen / seen_size)
     before, after = (_rms(np.linalg.norm(gaps, axis=1)) for gaps in (moved - seen, stretched))
     near_one = 1.0 / _CLEAR_FACTOR < factor < _CLEAR_FACTOR
-    if not near_one and _convinces(float(before / after), len(moved)):
+    # Noise seldom lands near 1,000, so millimetres against metres need no long odds on top.
+    near_thousand = 500.0 < max(factor, 1.0 / factor) < 2000.0 and before > _CLEAR_MISFIT
+    gain = float(before / after)
+    if (near_thousand and gain > _SEVERAL_TIMES) or (not near_one and _convinces(gain, len(moved))):
         rounded = float(f"{factor:.3g}")
         raise InvalidRotationError(
             f"no mount fits: the sightings' translations are {rounded:g} times as long as the "
