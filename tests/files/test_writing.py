@@ -1,6 +1,7 @@
 import io
 import os
 import stat
+import tempfile
 from decimal import Decimal
 
 import numpy as np
@@ -16,7 +17,7 @@ from tests.support import random_poses
 POSES = random_poses(5, size=1e6)
 TICKS = 1_403_715_524_907_143_169 + 5_000_001 * np.arange(5)
 CLOCKS = {
-    "floats": np.array([-1e-7, 0, 0.1 + 0.2, 1305031098.6659, 1e22]),
+    "floats": np.array([-1e-7, 0, 0.1 + 0.2, 1305031098.6659, 9.9e10]),
     "Unix floats": TICKS / 1e9,
     "small integers": np.arange(5),
     "Unix seconds": 1_700_000_000 + np.arange(5),
@@ -63,6 +64,18 @@ def test_kitti_reads_back_to_rounding(monkeypatch):
 def test_tum_counts_seconds(times, expected):
     _, *rows = written(files.write_tum, Trajectory(times, POSES[:2])).splitlines()
     assert [row.split()[0] for row in rows] == expected
+
+
+def test_floats_that_can_hardly_be_seconds_are_for_csv_alone():
+    original = Trajectory([0.5, 1e22], POSES[:2])
+    with pytest.raises(InvalidRotationError, match=r"hardly be seconds.*/ 10\*\*9"):
+        written(files.write_tum, original)
+    assert read(files.read_csv, written(files.write_csv, original)) == original
+
+
+def test_a_wrapped_binary_file_is_refused():
+    with tempfile.NamedTemporaryFile() as file, pytest.raises(TypeError, match="open text file"):
+        files.write_tum(file, CLEAN)
 
 
 @pytest.mark.parametrize("ticks", [TICKS, TICKS // 10**6, TICKS - TICKS[0]])

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import io
 import os
 import shutil
 from collections.abc import Iterator
@@ -21,7 +20,7 @@ class Writable(Protocol):
 def replacing(file: FilePath | Writable) -> Iterator[Writable]:
     """A draft that takes the place of the old file at the end. An open file is used as it is."""
     if not isinstance(file, str | os.PathLike):
-        if not hasattr(file, "write") or isinstance(file, io.RawIOBase | io.BufferedIOBase):
+        if not _takes_text(file):
             raise faults.wrong_type("the file", "a path or an open text file", file)
         yield file
     elif os.path.exists(file) and not os.path.isfile(file):  # a pipe or a device must stay one
@@ -30,6 +29,14 @@ def replacing(file: FilePath | Writable) -> Iterator[Writable]:
     else:
         with _draft_of(Path(os.path.realpath(file))) as stream:  # and so must a link
             yield stream
+
+
+def _takes_text(file: Writable) -> bool:
+    try:
+        file.write("")
+    except (AttributeError, TypeError):
+        return False
+    return True
 
 
 @contextlib.contextmanager

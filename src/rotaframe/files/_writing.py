@@ -32,7 +32,7 @@ def write_tum(file: FilePath | Writable, trajectory: Trajectory[A, B]) -> None:
     Raises
     ------
     InvalidRotationError
-        If the times are integers that can hardly be seconds.
+        If the times can hardly be seconds.
 
     Examples
     --------
@@ -94,14 +94,16 @@ def _checked(trajectory: object) -> Trajectory:
 
 
 def _refuse_ticks(times: NDArray[Any]) -> None:
-    if times.dtype.kind != "i":
+    if times.dtype.kind in "mM":
         return
-    first, last = int(times[0]), int(times[-1])
-    if max(-first, last) >= _LATEST_SECOND or last - first >= STEP_OF_TICKS * (len(times) - 1):
+    first, last, are_integers = int(times[0]), int(times[-1]), times.dtype.kind == "i"
+    far_apart = are_integers and last - first >= STEP_OF_TICKS * (len(times) - 1)
+    if far_apart or max(-first, last) >= _LATEST_SECOND:
+        seconds = '.view("datetime64[ns]")' if are_integers else " / 10**9"
         raise InvalidRotationError(
-            f"TUM's format counts seconds, and integer times from {first} to {last} can hardly be "
-            "seconds. If they are nanoseconds, write Trajectory(trajectory.times.view("
-            '"datetime64[ns]"), trajectory.poses). Or use write_csv, which keeps integers.'
+            f"TUM's format counts seconds, and times from {times[0]} to {times[-1]} can hardly be "
+            f"seconds. If they are nanoseconds, write Trajectory(trajectory.times{seconds}, "
+            "trajectory.poses). Or use write_csv, which keeps the numbers."
         )
 
 
