@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 from rotaframe._errors import InvalidRotationError, shortened
 from rotaframe._input import faults, options
+from rotaframe.files._dialect import is_day, is_time_of_day
 from rotaframe.files._layout import Header, Layout, trimmed
 from rotaframe.files._names import (
     ANGLES,
     DEGREES,
     METRES,
-    NANOSECONDS,
     POSITION,
     QUATERNION,
     RADIANS,
     ROLES,
     SECONDS,
+    SHORT_SUBSECONDS,
+    SUBSECONDS,
     letters_of,
 )
 
@@ -24,6 +26,14 @@ _OTHER_READERS = {
     8: "If it is in TUM's format, use read_tum. ",
     12: "If it is in KITTI's format, use read_kitti. ",
 }
+# As a unit, and not as in "a 90 degree turn".
+_SAYS_DEGREES = re.compile(r"(?<!\d[ -])\bdeg(s|rees?)?\b", re.IGNORECASE)
+_WORTHS = SUBSECONDS | SHORT_SUBSECONDS
+
+
+class Subseconds(NamedTuple):
+    place: int
+    nanoseconds: int  # in each
 
 
 class Columns(NamedTuple):
@@ -31,7 +41,8 @@ class Columns(NamedTuple):
 
     numbers: list[int]  # x, y, z, and then the quaternion's x, y, z, w or roll, pitch, yaw
     time: int | None = None
-    nanoseconds: int | None = None  # where they stand apart from the whole seconds
+    subseconds: Subseconds | None = None  # where they stand apart from the whole seconds
+    time_of_day: int | None = None  # where it stands apart from the date
     parent: int | None = None
     child: int | None = None
     time_unit: str = ""
@@ -70,7 +81,8 @@ def named_columns(layout: Layout, renaming: dict[str, str], degrees: bool) -> Co
     return Columns(
         numbers,
         time,
-        header.nanoseconds_beside(time),
+        header.subseconds_beside(time),
+        header.time_of_day_beside(time),
         header.frame_beside("parent", numbers[0]),
         header.frame_beside("child", numbers[0]),
         header.names[time].unit,
@@ -101,7 +113,7 @@ class _Candidates:
     """The columns of a header that could play each role."""
 
     def __init__(self, layout: Layout, renaming: dict[str, str]) -> None:
-        self._text, (self._line, self.names) = layout.text, _fitting_header(layout)
+        self._layout, (self._line, self.names) = layout, _fitting_header(layout)
         chosen = {role: self._places_named(name) for role, name in renaming.items()}
         taken = [place for places in chosen.values() for place in places]
         if len(set(taken)) < len(chosen):
@@ -114,7 +126,7 @@ class _Candidates:
         self._places = usual | {"time": self._likeliest_times(usual["time"])} | chosen
 
     def _fault(self, message: str) -> Exception:
-        return self._text.fault(self._line, message)
+        return self._layout.text.fault(self._line, message)
 
     def _listed(self, places: list[int] | None = None) -> str:
         names = self.names if places is None else [self.names[place] for place in places]
@@ -136,20 +148,41 @@ class _Candidates:
 
     def _likeliest_times(self, places: list[int]) -> list[int]:
         """A ROS message's stamp says when the pose held, and the other time when it arrived."""
-        fractions = set(map(self.nanoseconds_beside, places))
-        whole = [place for place in places if place not in fractions]
+        halves = {half.place for half in map(self.subseconds_beside, places) if half}
+        clocks = set(map(self.time_of_day_beside, places))
+        whole = [place for place in places if place not in halves | clocks]
         return [place for place in whole if "headerstamp" in self.names[place].stem] or whole
 
-    def nanoseconds_beside(self, time: int) -> int | None:
-        """The second half of a ROS stamp, as in "stamp.sec, stamp.nanosec" or "sec, nsec"."""
-        seconds = self.names[time]
-        stems = NANOSECONDS if seconds.stem in SECONDS else (seconds.stem,)
-        halves = (p for p, n in enumerate(self.names) if n.unit in NANOSECONDS and n.stem in stems)
-        return next(halves, None) if seconds.unit in SECONDS else None
+    def subseconds_beside(self, time: int) -> Subseconds | None:
+        """The second half of a stamp, as in "stamp.sec, stamp.nanosec" or "sec, usec"."""
+        whole = self.names[time]
+        if whole.unit not in ("", *SECONDS) or self._layout.has_dates(time):
+            return None
+        for place, name in enumerate(self.names):
+            if whole.stem in SECONDS and name.stem in _WORTHS:
+                return Subseconds(place, _WORTHS[name.stem])
+            is_twin = whole.unit and name.stem == whole.stem
+            follows_bare = place == time + 1 and name.stem == name.unit
+            if name.unit in SUBSECONDS and (is_twin or follows_bare):
+                return Subseconds(place, SUBSECONDS[name.unit])
+        return None
+
+    def time_of_day_beside(self, time: int) -> int | None:
+        """For a date without one: the likeliest column that is written as 12:30:00."""
+        entry = self._layout.first_entry
+        if not is_day(entry(time)):
+            return None
+        clocks = (place for place in range(len(self.names)) if is_time_of_day(entry(place)))
+        return min(
+            clocks, key=lambda p: (self.names[p].role != "time", abs(p - time)), default=None
+        )
 
     def frame_beside(self, role: str, position: int) -> int | None:
         """Of several messages in a row, each names its frames before its pose."""
         places = [place for place, name in enumerate(self.names) if name.role == role]
+        if not places and role == "parent" and self.frame_beside("child", position) is not None:
+            # Without a child, this name more often counts a camera's images.
+            places = [place for place, name in enumerate(self.names) if name.stem == "frameid"]
         return max((p for p in places if p < position), default=min(places, default=None))
 
     def share(self, roles: tuple[str, ...]) -> float:
@@ -159,7 +192,7 @@ class _Candidates:
     def require(self, roles: tuple[str, ...]) -> None:
         if not (absent := [role for role in roles if not self._places[role]]):
             return
-        numbered = any(re.fullmatch(r"(q|quat\w*)\d", name.stem) for name in self.names)
+        numbered = any(name.is_numbered_part for name in self.names)
         unknown = " Numbers do not tell whether w comes first or last." if numbered else ""
         raise self._fault(
             f"no column is known to hold {', '.join(absent)}, and an order is never guessed."
@@ -192,6 +225,15 @@ class _Candidates:
             cause = "is in radians, but degrees=True. Leave that out, or correct the name"
         elif not degrees and "" in units and set(units) & set(DEGREES):
             cause = "is in degrees, and one has no unit. Pass degrees=True, or name each unit"
+        elif not degrees and "" in units and (line := self._line_that_says_degrees()):
+            cause = (
+                f"has no unit, and line {line} speaks of degrees. Pass degrees=True, or name each "
+                "unit, as in 'yaw [rad]'"
+            )
         else:
             return tuple(unit in DEGREES if unit else degrees or None for unit in units)
         raise self._fault(f"one of {self._listed(places)} {cause}.")
+
+    def _line_that_says_degrees(self) -> int | None:
+        notes = ((n, line) for n, line in enumerate(self._layout.notes, 1) if n != self._line)
+        return next((number for number, line in notes if _SAYS_DEGREES.search(line)), None)

@@ -19,6 +19,8 @@ _GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}", _FLAGS)
 _MISSING = re.compile(r"|--?|[-+]?nan(\(\w*\))?|nat|<na>|n/?a|null|none|-?1\.#\w+", _FLAGS)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _DATE = re.compile(r"\d{4}[-/]\d\d[-/]\d\d.*", _FLAGS)
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d.*", _FLAGS)
+_QUOTED_OR_MARK = re.compile(r'"[^"]*"|\s#')
 _REMARK = re.compile(r'\s#(\s.*|[^,;|\t"]*)')
 _COMMENT = re.compile(rf'\n[ \t"]*({"|".join(_COMMENT_MARKS)})')
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
@@ -26,11 +28,21 @@ _SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 class Dialect(NamedTuple):
     delimiter: str | None
-    decimal_comma: bool = False
+    decimal_comma: bool | None = None  # None until a number shows it
+    width: int = NUMBERS_IN_A_POSE  # of a row, as far as is known
 
     def split(self, line: str) -> list[str]:
         """Without quotes, spaces around a field, or a remark at the end of the line."""
-        line = without_remark(line)
+        fields = self._split_whole(bare := without_remark(line))
+        if (
+            self.delimiter
+            and bare != line
+            and len(fields) < self.width <= len(self._split_whole(line))
+        ):
+            return self._split_whole(line)  # the row goes on, so the mark is part of a field
+        return fields
+
+    def _split_whole(self, line: str) -> list[str]:
         if '"' not in line:
             return [field.strip() for field in line.split(self.delimiter)]
         line = line if self.delimiter else " ".join(line.split())
@@ -61,7 +73,7 @@ class Dialect(NamedTuple):
 
 
 def without_remark(line: str) -> str:
-    mark = re.search(r"\s#", line)
+    mark = next((m for m in _QUOTED_OR_MARK.finditer(line) if m[0].endswith("#")), None)
     if not mark or _SPREADSHEET_ERROR.match(line, mark.end() - 1):
         return line
     return line[: mark.start()] if _REMARK.fullmatch(line, mark.start()) else line
@@ -75,6 +87,15 @@ def is_date(field: str) -> bool:
     return bool(_DATE.fullmatch(field))
 
 
+def is_day(field: str) -> bool:
+    """A date without a time of day."""
+    return is_date(field) and len(field) == len("2024-03-01")
+
+
+def is_time_of_day(field: str) -> bool:
+    return bool(_TIME_OF_DAY.fullmatch(field))
+
+
 def is_number(field: str) -> bool:
     """In any dialect. NaN and dates count too."""
     spellings = field, field.translate(_SWAPPED_MARKS)
@@ -83,12 +104,17 @@ def is_number(field: str) -> bool:
     return is_date(field) or ("nan" in field.lower() and is_missing(field))
 
 
+def has_comment_mark(line: str) -> bool:
+    start = line.lstrip(' \t"')
+    return start.startswith(_COMMENT_MARKS) and not _SPREADSHEET_ERROR.match(start)
+
+
 def is_filler(line: str) -> bool:
     """A comment, an empty row or a rule."""
-    start = line.lstrip(' \t"')
-    if start.startswith(_COMMENT_MARKS):
-        return not _SPREADSHEET_ERROR.match(start)
-    return not start.strip(' \t\f\v",;|-=_')
+    if not has_comment_mark(line):
+        return not line.strip(' \t\f\v",;|-=_')
+    # Spreadsheets put comments in quotes too, but no pose follows those.
+    return not line.lstrip().startswith('"') or likeliest_dialect(line)[1] < NUMBERS_IN_A_POSE
 
 
 def may_have_comments(text: str) -> bool:
@@ -104,11 +130,11 @@ def likeliest_dialect(line: str) -> tuple[Dialect, int]:
     return best, counts[best]
 
 
-def has_decimal_commas(fields: Iterable[str]) -> bool:
+def has_decimal_commas(fields: Iterable[str]) -> bool | None:
     """By a vote among the numbers in which the mark cannot separate thousands."""
     plain = [field for field in fields if not _GROUPED_OR_DECIMAL.fullmatch(field)]
     commas, points = (
         sum(mark in field and bool(_NUMBER.fullmatch(field.replace(mark, "."))) for field in plain)
         for mark in ",."
     )
-    return commas > points
+    return commas > points if commas or points else None

@@ -15,6 +15,13 @@ from rotaframe.files._names import ANGLES, POSITION, QUATERNION, read_name
 _TUM = ["time", *POSITION, *QUATERNION]
 _TUM_ORDER = "TUM's order is time, x, y, z, qx, qy, qz, qw"
 _SPELT_ORDER = re.compile(r"(?<![a-z])(?=(w\W*x\W*y\W*z|x\W*y\W*z\W*w)(?![a-z]))")
+# Names that differ only in the letter of their part, such as "rw rx ry rz" or "qi qj qk qr".
+_VECTOR = r"(?P<a>\w{0,40})[xi](?P<b>\w{0,40}) (?P=a)[yj](?P=b) (?P=a)[zk](?P=b)\b"
+_SCALAR = r"(?:(?P=a)[wrs0](?P=b)|q?w)\b"
+_FOUR_PARTS = re.compile(
+    rf"\b(?=(?P<w_first>\w+ )?{_VECTOR})(?(w_first){_SCALAR}|(?:\w+ ){{3}}{_SCALAR})"
+)
+_UNIT_APART = re.compile(r"(?<!\S)[\[(][^\s,;]{0,8}[\])]")
 _COMMENTS_READ = 100
 
 
@@ -65,13 +72,20 @@ def _refuse_another_stated_order(layout: Layout) -> None:
 
 
 def _states_tums_order(line: str) -> bool | None:
-    words = [read_name(word) for word in re.split(r"[\s,;|:]+", line)]
+    words = [read_name(word) for word in re.findall(r"[^\s,;|:]+", _UNIT_APART.sub("", line))]
     roles = list(dict.fromkeys(word.role for word in words if word.role in _TUM[1:]))
     if set(QUATERNION) <= set(roles):
         return roles == [role for role in _TUM if role in roles]
+    # The position is passed over first, since "x y z w qx qy qz" starts as if w came last.
+    stems = " ".join(word.stem for word in words)
+    position = re.search(rf"\b{_VECTOR}", stems)
+    if four := (position and _FOUR_PARTS.search(stems, position.end())) or _FOUR_PARTS.search(
+        stems
+    ):
+        return not four["w_first"]
     if spelt := _SPELT_ORDER.findall(line.lower()):
         return not spelt[-1].startswith("w")
-    numbered = sum(bool(re.fullmatch(r"q\d", word.stem)) for word in words) == 4
+    numbered = sum(word.is_numbered_part for word in words) == 4
     return False if numbered or set(ANGLES) <= {word.role for word in words} else None
 
 

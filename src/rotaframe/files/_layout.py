@@ -24,7 +24,7 @@ _LATEST_START = 100_000  # lines above the first whole pose
 _SAMPLE = 50  # lines that are looked at to find the header, and to find the decimal mark
 _ENOUGH_NAMES = 3  # known ones, which tell a header from a title
 _NUMERIC = re.compile(r"[-+]?(\.?\d[-+.\deE]*|nan|NaN)")
-_SETTING = re.compile(r"[^\d,;]*[^\d,;\s]\s*[:=]")  # as in "intrinsics: 525 525 320 240"
+_SETTING = re.compile(r"[^\d,;]*[^\d,;\s]\s*[:=][-+.\d\s\[(]")  # as in "K: 525 0 320"
 _BEFORE_NAMES = re.compile(r"^\s*(?:[#%]+|//)?[ ]*(?:\w+:\s+)?")
 _NAME_AMONG_SPACES = re.compile(r'"[^"]*"|[^\s\[(]+(?:\s?[\[(][^\[\]()]*[\])])?')
 
@@ -48,6 +48,7 @@ class Layout(NamedTuple):
     dialect: Dialect
     preamble: list[str]  # the lines above the rows
     header: Header | None  # the likeliest of them, which may not fit the rows
+    notes: list[str]  # all lines above the model, so also comments below the header
     model_line: int  # the first that holds a whole pose
     sample: list[list[str]]  # the fields of that line, and of a few after it
     blocks: Iterator[Block]  # from the first row on
@@ -61,9 +62,12 @@ class Layout(NamedTuple):
         """Those of a header that fits."""
         return self.header.names if self.header and self.header.fits(self.model) else []
 
-    def has_dates(self, place: int) -> bool:
+    def first_entry(self, place: int) -> str:
         fields = (field for row in self.sample for field in row[place : place + 1])
-        return is_date(next(itertools.filterfalse(is_missing, fields), ""))
+        return next(itertools.filterfalse(is_missing, fields), "")
+
+    def has_dates(self, place: int) -> bool:
+        return is_date(self.first_entry(place))
 
 
 def find_layout(text: Text) -> Layout:
@@ -71,21 +75,23 @@ def find_layout(text: Text) -> Layout:
     opening, model_row = _opening(text, blocks)
     lines = [line for block in opening for line in block.lines]
     dialect = _delimited(lines[model_row], lines[:model_row])
+    # Rows in which tracking was lost, or that are damaged, may come before the model.
+    above = lines[:model_row]
+    header = _header_among(above, dialect, dialect.split(lines[model_row]))
+    if header and header.known >= _ENOUGH_NAMES:
+        dialect = dialect._replace(width=len(header.names))
     following = itertools.filterfalse(is_filler, lines[model_row : model_row + _SAMPLE])
     model, *_ = sample = list(map(dialect.split, following))
     dialect = dialect._replace(decimal_comma=has_decimal_commas(itertools.chain(*sample)))
 
-    # Rows in which tracking was lost, or that are damaged, may come before the model.
-    above = lines[:model_row]
-    header = _header_among(above, dialect, model)
     if header and header.fits(model) and header.known >= _ENOUGH_NAMES:
-        header, start = _with_units_below(header, lines, dialect)
+        header, start = _with_units(header, above, dialect)
     else:
         start = next((row for row, line in enumerate(above) if _is_row(line, dialect)), model_row)
         header = _header_among(above[:start], dialect, model)
     rest = (_from_line(block, start + 1) for block in opening)
     rows = itertools.chain((block for block in rest if block.lines), blocks)
-    return Layout(text, dialect, lines[:start], header, model_row + 1, sample, rows)
+    return Layout(text, dialect, lines[:start], header, above, model_row + 1, sample, rows)
 
 
 def trimmed(fields: list[str]) -> list[str]:
@@ -96,18 +102,25 @@ def trimmed(fields: list[str]) -> list[str]:
 def _opening(text: Text, blocks: Iterator[Block]) -> tuple[list[Block], int]:
     """The blocks up to the first whole pose, and its row. Failing that, the likeliest row."""
     opening, best_row, most = [], None, 1
+    labelled = None  # a setting, or a row with a label such as "cam:0" if all rows are so
     for block in blocks:
         opening.append(block)
         for row, line in enumerate(block.lines, block.first_line - 1):
             if row == _LATEST_START:
-                return opening, _or_refused(text, best_row, f" in its first {row:,} lines")
-            if len(_NUMERIC.findall(line)) <= most or is_filler(line) or _SETTING.match(line):
+                return opening, _or_refused(
+                    text, labelled or best_row, f" in its first {row:,} lines"
+                )
+            if len(_NUMERIC.findall(line)) <= most or is_filler(line):
+                continue
+            if _SETTING.match(line):
+                if not labelled and likeliest_dialect(line)[1] >= NUMBERS_IN_A_POSE:
+                    labelled = row
                 continue
             if (count := likeliest_dialect(line)[1]) >= NUMBERS_IN_A_POSE:
                 return opening, row
             if count > most:
                 best_row, most = row, count
-    return opening, _or_refused(text, best_row)
+    return opening, _or_refused(text, labelled or best_row)
 
 
 def _or_refused(text: Text, row: int | None, where: str = "") -> int:
@@ -115,7 +128,8 @@ def _or_refused(text: Text, row: int | None, where: str = "") -> int:
         raise text.fault(
             None,
             f"it holds no rows of numbers{where}. Check that it is the right file, and that the "
-            "program which wrote it had finished.",
+            "program which wrote it had finished. A line that starts with #, % or // is a "
+            "comment, unless its first field is in quotes.",
         )
     return row
 
@@ -146,7 +160,7 @@ def _header_among(preamble: list[str], dialect: Dialect, model: list[str]) -> He
     headers = [
         Header(number, list(map(read_name, names)))
         for number, line in nearest.items()
-        for names in _ways_to_split(line, dialect)
+        for names in _ways_to_split(line, dialect._replace(width=len(model)))
     ]
     likely = [header for header in headers if header.known >= _ENOUGH_NAMES or header.fits(model)]
     return max(likely, key=lambda h: (h.fits(model), h.known, h.line), default=None)
@@ -154,24 +168,28 @@ def _header_among(preamble: list[str], dialect: Dialect, model: list[str]) -> He
 
 def _ways_to_split(line: str, dialect: Dialect) -> Iterator[list[str]]:
     """A header in a comment often has other delimiters than the rows."""
-    line = without_remark(_BEFORE_NAMES.sub("", line, count=1))
+    line = _BEFORE_NAMES.sub("", line, count=1)
     if dialect.delimiter:
         yield dialect.split(line)
-    if dialect.delimiter != "," and "," in line:
+    if dialect.delimiter != "," and "," in without_remark(line):
         yield Dialect(",").split(line)
     if dialect.delimiter is None or dialect.delimiter not in line:
-        yield [name.strip('"') for name in _NAME_AMONG_SPACES.findall(line)]
+        yield [name.strip('"') for name in _NAME_AMONG_SPACES.findall(without_remark(line))]
 
 
-def _with_units_below(header: Header, lines: list[str], dialect: Dialect) -> tuple[Header, int]:
-    """The header with any row of units joined to it, and the row that follows them."""
-    below = _BEFORE_NAMES.sub("", lines[header.line], count=1)
-    units = [field.strip("[]()").lower() for field in dialect.split(below)]
-    if any(map(is_number, units)) or not set(units) & set(UNITS) or not header.fits(units):
-        return header, header.line
-    pairs = zip(header.names, units + [""] * len(header.names), strict=False)
-    names = [name._replace(unit=name.unit or unit) for name, unit in pairs]
-    return Header(header.line, names), header.line + 1
+def _with_units(header: Header, above: list[str], dialect: Dialect) -> tuple[Header, int]:
+    """The header with any row of units near it joined to it, and the row that follows both."""
+    below = range(header.line, len(above))[:_SAMPLE]
+    for row in (*below, *reversed(range(header.line - 1)[-_SAMPLE:])):
+        fields = dialect.split(_BEFORE_NAMES.sub("", above[row], count=1))
+        units = [field.strip("[]()").lower() for field in fields]
+        known, words = sum(unit in UNITS for unit in units), sum(map(str.isalpha, units))
+        is_no_sentence = known and known >= min(_ENOUGH_NAMES, words / 3)
+        if is_no_sentence and header.fits(units) and not any(map(is_number, units)):
+            pairs = zip(header.names, units + [""] * len(header.names), strict=False)
+            names = [name._replace(unit=name.unit or unit) for name, unit in pairs]
+            return Header(header.line, names), max(header.line, row + 1)
+    return header, header.line
 
 
 def _from_line(block: Block, line: int) -> Block:

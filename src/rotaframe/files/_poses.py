@@ -76,16 +76,23 @@ def _from_angles(text: Text, table: Table, columns: Columns) -> RotationArray:
 
 
 def _refuse_unstated_degrees(text: Text, table: Table, name: str, angles: FloatArray) -> None:
-    """Radians may wind up without end, but they never leap by more than a turn."""
+    """Radians may wind up, though hardly in pitch, but neither start nor leap beyond a turn."""
     with np.errstate(over="ignore"):
         leaps = np.abs(np.diff(angles)) > _FULL_TURN
+    beyond = np.abs(angles if name == "pitch" else angles[:1]) > _FULL_TURN
     if leaps.any():
-        row = np.argmax(leaps)
-        raise text.fault(
-            table.lines[row + 1],
-            f"{name} leaps from {angles[row]:g} to {angles[row + 1]:g}, which can hardly be "
-            f"radians. Pass degrees=True, or name the unit in the header, as in '{name} [rad]'.",
-        )
+        row = np.argmax(leaps) + 1
+        sign = f"leaps from {angles[row - 1]:g} to {angles[row]:g}"
+    elif beyond.any():
+        row = np.argmax(beyond)
+        sign = f"is {angles[row]:g}"
+    else:
+        return
+    raise text.fault(
+        table.lines[row],
+        f"{name} {sign}, which can hardly be radians. Pass degrees=True, or name the unit in the "
+        f"header, as in '{name} [rad]'.",
+    )
 
 
 def read_matrices(text: Text, table: Table) -> TransformArray:

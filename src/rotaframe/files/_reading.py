@@ -11,12 +11,14 @@ from rotaframe._input import options
 from rotaframe._input.aliases import Duration
 from rotaframe._input.faults import brief
 from rotaframe._poses.transform_array import TransformArray
+from rotaframe._time.clock import Clock
+from rotaframe._time.reading import read_span
 from rotaframe._values.frame import A, B, name_of, plain_name
 from rotaframe.files._columns import Columns, named_columns, read_renaming
 from rotaframe.files._dates import read_dates
 from rotaframe.files._formats import kitti_columns, tum_columns
 from rotaframe.files._layout import Layout, find_layout
-from rotaframe.files._names import SECONDS
+from rotaframe.files._names import SECONDS, UNITS
 from rotaframe.files._order import check_order
 from rotaframe.files._poses import read_matrices, read_poses, without_lost_rows
 from rotaframe.files._table import Table, TableReader
@@ -156,6 +158,7 @@ def _frame_names(parent: object, child: object) -> tuple[str | None, str | None]
 
 def _trajectory(layout: Layout, columns: Columns, request: _Request) -> Trajectory:
     text, reader = layout.text, TableReader(layout, columns)
+    _check_unit_of_gap(text, columns, request.max_gap)
     table = without_lost_rows(text, reader.read(), columns, drop=request.drop)
     for place, expected in zip((columns.parent, columns.child), request.frames, strict=True):
         if place is not None:
@@ -173,11 +176,23 @@ def _trajectory(layout: Layout, columns: Columns, request: _Request) -> Trajecto
     return Trajectory(times, poses, max_gap=request.max_gap)
 
 
+def _check_unit_of_gap(text: Text, columns: Columns, max_gap: Duration | None) -> None:
+    """A trajectory would take the times for seconds."""
+    unit = columns.time_unit
+    if max_gap is None or columns.dated or unit in SECONDS or unit not in UNITS:
+        return
+    if read_span(max_gap, "max_gap")[1] is Clock.DURATIONS:
+        raise text.fault(
+            None,
+            f"its times count {unit}, but max_gap is a duration. Give it as a number of {unit}.",
+        )
+
+
 def _times(text: Text, table: Table, columns: Columns) -> NDArray[Any]:
     if columns.dated:
         return read_dates(text, table)
-    if columns.nanoseconds is not None:
-        return read_stamps(text, table)
+    if columns.subseconds:
+        return read_stamps(text, table, columns.subseconds.nanoseconds)
     return read_numbers(table, in_seconds=columns.time_unit in ("", *SECONDS))
 
 

@@ -6,8 +6,8 @@ line by line.
 
 import contextlib
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,18 +15,27 @@ from numpy.typing import NDArray
 from rotaframe._input.aliases import FloatArray
 from rotaframe._input.faults import brief
 from rotaframe.files._columns import Columns
-from rotaframe.files._dialect import is_filler, is_missing, is_number, may_have_comments
+from rotaframe.files._dialect import (
+    has_comment_mark,
+    has_decimal_commas,
+    is_filler,
+    is_missing,
+    is_number,
+    may_have_comments,
+)
 from rotaframe.files._last_line import ROWS_COMPARED, looks_cut_off
 from rotaframe.files._layout import Layout, trimmed
 from rotaframe.files._text import LONGEST_LINE, Block
 from rotaframe.files._time_texts import LONGEST_TIME, nearest_floats, stripped
+
+Record: TypeAlias = tuple[int, list[str]]  # the line and the fields of a row
 
 
 class Table(NamedTuple):
     """One entry for each row. What is missing is NaN."""
 
     lines: NDArray[np.int64]
-    numbers: FloatArray  # a column for each of Columns.numbers, and then any nanoseconds
+    numbers: FloatArray  # a column for each of Columns.numbers, and then any subseconds
     time_texts: NDArray[np.bytes_]
     rough_times: FloatArray  # the nearest floats, or 0 for dates
 
@@ -39,16 +48,19 @@ class TableReader:
     def __init__(self, layout: Layout, columns: Columns) -> None:
         self._layout, self._dialect, self._time = layout, layout.dialect, columns.time
         self._numbers, self._dated = list(columns.numbers), columns.dated
-        if columns.nanoseconds is not None:
-            self._numbers.append(columns.nanoseconds)
+        if columns.subseconds:
+            self._numbers.append(columns.subseconds.place)
+        self._time_parts = [p for p in (columns.time, columns.time_of_day) if p is not None]
         # For each column of frames: its names, each with the first line that has it.
         self.frames: dict[int, dict[str, int]] = {
             place: {} for place in (columns.parent, columns.child) if place is not None
         }
         kinds = dict.fromkeys(self._numbers, "f8") | dict.fromkeys(self.frames, "O")
-        if self._time is not None:
-            kinds[self._time] = f"S{LONGEST_TIME + 1}"
+        kinds |= dict.fromkeys(self._time_parts, f"S{LONGEST_TIME + 1}")
         self._used = set(kinds)
+        self._starts_with_text = not (
+            0 in self._numbers + self._time_parts or is_number(layout.model[0])
+        )
         # A row may lack the text at its end, such as a note, but no number.
         filled = [place for place, field in enumerate(layout.model) if is_number(field)]
         self._fewest = max([*filled, *kinds]) + 1
@@ -101,7 +113,9 @@ class TableReader:
         """A ValueError leaves the block to be read line by line."""
         texts, rough = np.zeros(len(rows), "S1"), np.zeros(len(rows))
         if self._time is not None:
-            texts = stripped(rows[str(self._time)])
+            texts, *clocks = (stripped(rows[str(place)]) for place in self._time_parts)
+            for clock in clocks:
+                texts = np.char.add(np.char.add(texts, b" "), clock)
             if not self._dated:
                 rough = nearest_floats(texts)
             elif not texts.astype("S1").tobytes().isdigit():  # a date may be missing
@@ -115,10 +129,11 @@ class TableReader:
 
     def _read_by_line(self, block: Block) -> Table:
         lines, numbers, texts, rough = [], [], [], []
-        for line, fields in self._records(block):
+        for line, fields in self._with_decimal_mark_settled(self._records(block)):
             try:
                 numbers.append([float(self._dialect.plain(fields[p])) for p in self._numbers])
-                text, value = ("", 0.0) if self._time is None else self._time_in(fields[self._time])
+                time = " ".join(fields[place] for place in self._time_parts).strip()
+                text, value = self._time_in(time) if self._time_parts else ("", 0.0)
             except ValueError as error:
                 raise self._layout.text.fault(line, f"{error}.") from None
             lines.append(line)
@@ -128,6 +143,14 @@ class TableReader:
                 first_lines.setdefault(fields[place], line)
         table = np.array(numbers).reshape(-1, len(self._numbers))
         return Table(np.array(lines, np.int64), table, np.array(texts, "S"), np.array(rough))
+
+    def _with_decimal_mark_settled(self, records: Iterable[Record]) -> Iterable[Record]:
+        """A file that starts with whole numbers shows it late."""
+        if self._dialect.decimal_comma is None:
+            records = list(records)
+            vote = has_decimal_commas(fields[p] for _, fields in records for p in self._used)
+            self._dialect = self._dialect._replace(decimal_comma=vote)
+        return records
 
     def _time_in(self, field: str) -> tuple[str, float]:
         if self._dated and not is_missing(field):
@@ -143,8 +166,8 @@ class TableReader:
             raise ValueError(f"the time has over {LONGEST_TIME} characters. Write fewer digits")
         return text, value
 
-    def _records(self, block: Block) -> Iterator[tuple[int, list[str]]]:
-        """The line and the fields of each row. A quoted field may run over several lines."""
+    def _records(self, block: Block) -> Iterator[Record]:
+        """A quoted field may run over several lines."""
         header = [name.written for name in self._layout.names]
         for number, line in enumerate(block.lines, block.first_line):
             if self._open_quote:
@@ -152,12 +175,28 @@ class TableReader:
                 line, self._open_quote = f"{start} {line}", None
                 if len(line) > LONGEST_LINE:
                     raise self._unclosed(number)
-            elif is_filler(line):
+            elif self._is_skipped(number, line):
                 continue
             if self._dialect.ends_in_quotes(line):
                 self._open_quote = number, line
             elif (fields := self._dialect.split(line)) != header:  # joined logs repeat theirs
                 yield number, self._completed(number, line, fields)
+
+    def _is_skipped(self, number: int, line: str) -> bool:
+        """A comment's mark can only start a row whose first column holds text."""
+        if not (self._starts_with_text and has_comment_mark(line)):
+            return has_comment_mark(line) or is_filler(line)
+        if not is_filler(line):
+            return False
+        fields = self._dialect.split(line)
+        has_pose = self._fits(fields) and all(is_number(fields[p]) for p in self._numbers)
+        if has_pose and not re.match(r"\s*[#%/]+\s", line):
+            raise self._layout.text.fault(
+                number,
+                f"it could be a comment, or a row that starts with {brief(fields[0])}. Put that "
+                "field in quotes to keep the row, or a space after the mark to leave it out.",
+            )
+        return True
 
     def _completed(self, number: int, line: str, fields: list[str]) -> list[str]:
         if self._dialect.delimiter == "\t" and not self._fits(fields):
@@ -188,7 +227,7 @@ class TableReader:
         if len(fields) < self._fewest or (
             place in self._used
             and line.endswith(fields[-1])  # and not with a space or a quote, which would close it
-            and looks_cut_off(fields, alike, is_time=place == self._time)
+            and looks_cut_off(fields, alike, is_time=place in self._time_parts)
         ):
             raise self._layout.text.fault(
                 last.first_line,

@@ -50,19 +50,24 @@ def read_numbers(table: Table, *, in_seconds: bool) -> NDArray[Any]:
     return np.array([Decimal(text.decode()) for text in table.time_texts.tolist()], dtype=object)
 
 
-def read_stamps(text: Text, table: Table) -> Integers:
-    """Whole nanoseconds, from the two halves of a ROS stamp."""
+def read_stamps(text: Text, table: Table, worth: int) -> Integers:
+    """Whole nanoseconds, from the two halves of a stamp. ``worth`` is the second one's unit."""
     seconds, rest = table.rough_times, table.numbers[:, -1]
     whole = (seconds % 1.0 == 0.0) & (rest % 1.0 == 0.0)
-    right = whole & (np.abs(seconds) < LARGEST_TICKS / _BILLION) & (rest >= 0.0) & (rest < _BILLION)
+    right = (
+        whole
+        & (np.abs(seconds) < LARGEST_TICKS / _BILLION)
+        & (rest >= 0.0)
+        & (rest < _BILLION / worth)
+    )
     if not right.all():
         row = np.argmin(right)
         raise text.fault(
             table.lines[row],
-            f"{seconds[row]:.17g} and {rest[row]:.17g} are not the whole seconds and nanoseconds "
+            f"{seconds[row]:.17g} and {rest[row]:.17g} are not the whole seconds and the rest "
             "of one stamp. Correct them, or rename one of the two columns.",
         )
-    return seconds.astype(np.int64) * _BILLION + rest.astype(np.int64)
+    return seconds.astype(np.int64) * _BILLION + rest.astype(np.int64) * worth
 
 
 def characters_of(texts: NDArray[np.bytes_]) -> Characters:
