@@ -144,7 +144,7 @@ class Maker:
         match form.tag:
             case Tag.ONE_OF | Tag.VIA:
                 return self(self.pick(form.parts))
-            case Tag.RECORD | Tag.TUPLE | Tag.INSTANCE:
+            case Tag.RECORD | Tag.FLOATS | Tag.TUPLE | Tag.INSTANCE:
                 return self.value(form.name)
             case Tag.ARRAY:
                 return self.array(form.dimensions)

@@ -69,31 +69,27 @@ static PyObject *build_constant(const Form *form, Cursor *Py_UNUSED(cursor)) {
 }
 
 static PyObject *build_convention(const Form *form, Cursor *cursor) {
-    return Py_NewRef(PyTuple_GET_ITEM(form->subject, cursor->choice.convention));
+    return Py_NewRef(PyTuple_GET_ITEM(form->subject, cursor->convention));
 }
 
 static PyObject *build_one_of(const Form *form, Cursor *cursor) {
-    const int chosen = cursor->choice.alternative;
+    const int chosen = cursor->alternative;
     return chosen < form->count ? build_value(form->parts[chosen].form, cursor) : NULL;
 }
 
 static PyObject *build_via(const Form *form, Cursor *cursor) {
     double converted[MOST_NUMBERS + 1];
-    Cursor inner = {converted, cursor->choice};
-    if (!run_single(form->kernel, cursor->choice, cursor->next, converted))
+    Cursor inner = {converted, cursor->convention, cursor->alternative};
+    if (!run_single(form->kernel, cursor->convention, cursor->next, converted))
         return NULL;
     cursor->next += form->size;
     return build_value(form->parts->form, &inner);
 }
 
 Builder *const builders[FORM_TAGS] = {
-    [FLOAT_FORM] = build_float,
-    [BOOL_FORM] = build_bool,
-    [TUPLE_FORM] = build_tuple,
-    [ARRAY_FORM] = build_array,
-    [RECORD_FORM] = build_record,
-    [CONSTANT_FORM] = build_constant,
-    [CONVENTION_FORM] = build_convention,
-    [ONE_OF_FORM] = build_one_of,
-    [VIA_FORM] = build_via,
+    [FLOAT_FORM] = build_float,       [BOOL_FORM] = build_bool,
+    [TUPLE_FORM] = build_tuple,       [ARRAY_FORM] = build_array,
+    [RECORD_FORM] = build_record,     [FLOATS_FORM] = build_record,
+    [CONSTANT_FORM] = build_constant, [CONVENTION_FORM] = build_convention,
+    [ONE_OF_FORM] = build_one_of,     [VIA_FORM] = build_via,
 };

@@ -111,15 +111,10 @@ extern const Entry method_table[];
 extern const Loop loop_table[];
 extern const Digest digests[];
 
-/* What reading an argument has found, beyond its numbers. */
-typedef struct {
-    int convention, alternative;
-} Choice;
-
-/* The place reached among a kernel's numbers. */
+/* The place reached among a kernel's numbers, and what else reading has found. */
 typedef struct {
     double *next;
-    Choice choice;
+    int convention, alternative;
 } Cursor;
 
 /* reading.c. A reader says whether the value, which is NULL if it was left out, has that form. */
@@ -168,10 +163,10 @@ static inline PyObject **slot_of(PyObject *record, const Part *part) {
 }
 
 /* Whether the results can be used. There must be room for a doubt after them. */
-static inline int run_single(const Single *kernel, Choice choice, const double *in, double *out) {
+static inline int run_single(const Single *kernel, int convention, const double *in, double *out) {
     if (kernel->converts && !conversions_allowed)
         return 0;
-    const Version *version = &kernel->versions[kernel->by_layout ? choice.convention : 0];
+    const Version *version = &kernel->versions[kernel->by_layout ? convention : 0];
     version->quick(in, out);
     if (out[kernel->outputs] != 0.0)
         version->thorough(in, out);

@@ -25,6 +25,7 @@ static int link_slot(PyObject *cls, Part *part) {
 static int suits(const Form *form, PyObject *subject) {
     switch (form->tag) {
     case RECORD_FORM:
+    case FLOATS_FORM:
         return PyType_Check(subject);
     case TUPLE_FORM:
         return PyType_Check(subject) && PyType_IsSubtype((PyTypeObject *)subject, &PyTuple_Type);
@@ -44,8 +45,8 @@ static int link_form(Form *form, PyObject *find) {
         PyErr_Format(PyExc_TypeError, "%s cannot be %R", form->name, form->subject);
         return -1;
     }
-    for (int i = 0; form->tag == RECORD_FORM && i < form->count; i++)
-        if (link_slot(form->subject, &form->parts[i]) < 0)
+    for (int i = 0; form->parts != NULL && i < form->count; i++)
+        if (form->parts[i].slot != NULL && link_slot(form->subject, &form->parts[i]) < 0)
             return -1;
     return 0;
 }

@@ -50,13 +50,15 @@ static inline int may_fit(const Case *option, Py_ssize_t used, Kinds first, Kind
 }
 
 static inline int read_all(const Case *option, PyObject *const *arguments, double *numbers,
-                           Choice *of_model) {
-    Cursor cursor = {numbers, {0, 0}};
+                           Cursor *result) {
+    Cursor cursor = {.next = numbers};
     for (int i = 0; i < option->count; i++) {
         if (!read_value(option->takes[i], arguments[i], &cursor))
             return 0;
-        if (i == option->model)
-            *of_model = cursor.choice;
+        if (i == option->model) {
+            result->convention = cursor.convention;
+            result->alternative = cursor.alternative;
+        }
     }
     return 1;
 }
@@ -71,13 +73,12 @@ static inline PyObject *result_of(const Case *option, PyObject *first, Cursor *c
 /* NULL without an exception leaves the call to Python. */
 static inline PyObject *try_cases(const Entry *entry, PyObject *const *arguments, Py_ssize_t used) {
     double in[MOST_NUMBERS + 1], out[MOST_NUMBERS + 1];
-    Cursor cursor = {out, {0, 0}};
+    Cursor cursor = {.next = out};
     const Kinds first = kind_of(arguments[0]), second = kind_of(arguments[1]);
     for (const Case *option = entry->cases, *end = option + entry->count; option < end; option++) {
-        if (!may_fit(option, used, first, second) ||
-            !read_all(option, arguments, in, &cursor.choice))
+        if (!may_fit(option, used, first, second) || !read_all(option, arguments, in, &cursor))
             continue;
-        if (!run_single(option->kernel, cursor.choice, in, out))
+        if (!run_single(option->kernel, cursor.convention, in, out))
             break;
         return result_of(option, arguments[0], &cursor);
     }

@@ -126,6 +126,21 @@ static int read_record(const Form *form, PyObject *value, Cursor *cursor) {
     return 1;
 }
 
+/* The commonest record has a loop of its own, which needs no look at its parts' forms. */
+static int read_floats(const Form *form, PyObject *value, Cursor *cursor) {
+    if (!read_instance(form, value, cursor))
+        return 0;
+    double *next = cursor->next;
+    for (const Part *part = form->parts, *end = part + form->count; part < end; part++) {
+        PyObject *number = *slot_of(value, part);
+        if (number == NULL || !PyFloat_CheckExact(number))
+            return 0;
+        *next++ = PyFloat_AS_DOUBLE(number);
+    }
+    cursor->next = next;
+    return 1;
+}
+
 static int read_tuple(const Form *form, PyObject *value, Cursor *cursor) {
     if (!read_instance(form, value, cursor) || PyTuple_GET_SIZE(value) != form->count)
         return 0;
@@ -144,14 +159,14 @@ static int read_constant(const Form *form, PyObject *value, Cursor *cursor) {
 static int read_convention(const Form *form, PyObject *value, Cursor *cursor) {
     for (int i = 0; i < CONVENTION_COUNT; i++)
         if (value == PyTuple_GET_ITEM(form->subject, i)) {
-            cursor->choice.convention = i;
+            cursor->convention = i;
             return 1;
         }
     return 0;
 }
 
 static int read_same_convention(const Form *form, PyObject *value, Cursor *cursor) {
-    return value == PyTuple_GET_ITEM(form->subject, cursor->choice.convention);
+    return value == PyTuple_GET_ITEM(form->subject, cursor->convention);
 }
 
 static int read_one_of(const Form *form, PyObject *value, Cursor *cursor) {
@@ -160,7 +175,7 @@ static int read_one_of(const Form *form, PyObject *value, Cursor *cursor) {
     for (int i = 0; i < form->count; i++) {
         const Form *alternative = form->parts[i].form;
         if ((alternative->kinds & kind) && read_value(alternative, value, cursor)) {
-            cursor->choice.alternative = i;
+            cursor->alternative = i;
             return 1;
         }
         cursor->next = start;
@@ -172,16 +187,23 @@ static int read_via(const Form *form, PyObject *value, Cursor *cursor) {
     double own[MOST_NUMBERS + 1], *const converted = cursor->next;
     cursor->next = own;
     const int fits = read_value(form->parts->form, value, cursor) &&
-                     run_single(form->kernel, cursor->choice, own, converted);
+                     run_single(form->kernel, cursor->convention, own, converted);
     cursor->next = converted + form->size;
     return fits;
 }
 
 Reader *const readers[FORM_TAGS] = {
-    [NUMBER_FORM] = read_number,         [LIMIT_FORM] = read_limit,
-    [TUPLE_FORM] = read_tuple,           [ARRAY_FORM] = read_numbers,
-    [RECORD_FORM] = read_record,         [INSTANCE_FORM] = read_instance,
-    [CONSTANT_FORM] = read_constant,     [ABSENT_FORM] = read_constant,
-    [CONVENTION_FORM] = read_convention, [SAME_CONVENTION_FORM] = read_same_convention,
-    [ONE_OF_FORM] = read_one_of,         [VIA_FORM] = read_via,
+    [NUMBER_FORM] = read_number,
+    [LIMIT_FORM] = read_limit,
+    [TUPLE_FORM] = read_tuple,
+    [ARRAY_FORM] = read_numbers,
+    [RECORD_FORM] = read_record,
+    [FLOATS_FORM] = read_floats,
+    [INSTANCE_FORM] = read_instance,
+    [CONSTANT_FORM] = read_constant,
+    [ABSENT_FORM] = read_constant,
+    [CONVENTION_FORM] = read_convention,
+    [SAME_CONVENTION_FORM] = read_same_convention,
+    [ONE_OF_FORM] = read_one_of,
+    [VIA_FORM] = read_via,
 };

@@ -60,7 +60,7 @@ def _converting(target: Form, *named: Form) -> list[Case]:
 
 _TO_ANY = [
     case
-    for target in (MATRIX, EULER, QUATERNION, TURN, AXIS_ANGLE)
+    for target in (QUATERNION, MATRIX, EULER, TURN, AXIS_ANGLE)
     for case in _converting(target, CONVENTION if target is EULER else class_of(target))
 ]
 

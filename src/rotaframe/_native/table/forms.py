@@ -22,7 +22,8 @@ class Tag(enum.Enum):
     TUPLE = enum.auto()  # a plain one, or exactly the subclass named
     ARRAY = enum.auto()  # as an argument, lists or tuples will do
     RECORD = enum.auto()  # exactly that class, with a form for each slot
-    INSTANCE = enum.auto()  # the same, but its numbers are not read
+    FLOATS = enum.auto()  # a record of nothing else
+    INSTANCE = enum.auto()  # exactly that class, whose numbers are not read
     ITSELF = enum.auto()  # as a result: the first argument
     CONSTANT = enum.auto()
     ABSENT = enum.auto()  # an argument that was left out
@@ -95,7 +96,8 @@ def numbers(count: int) -> Form:
 
 
 def record(name: str, *shapes: Shape, **slots: Form) -> Form:
-    return Form(Tag.RECORD, shapes, name, tuple(slots.values()), tuple(slots))
+    tag = Tag.FLOATS if set(slots.values()) == {FLOAT} else Tag.RECORD
+    return Form(tag, shapes, name, tuple(slots.values()), tuple(slots))
 
 
 def tuple_of(count: int, part: Form, name: str = "tuple") -> Form:

@@ -98,7 +98,9 @@ METHODS = {
         Case((ROTATION, ROTATION), VECTOR, lambda xp, a, b: kernels.turn_between(xp, b, a))
     ],
     "AnyRotation.magnitude": [Case((ROTATION,), FLOAT, quaternion.magnitude)],
-    "AnyRotation.angle_to": [Case((ROTATION, ROTATION), FLOAT, quaternion.angle_between)],
+    "AnyRotation.angle_to": [
+        Case((form, form), FLOAT, quaternion.angle_between) for form in (QUATERNION, ROTATION)
+    ],
     "AnyRotation.is_close": [Case((ROTATION, ROTATION, CLOSENESS), BOOL, kernels.is_close)],
     "AnyRotation.canonical": [Case((QUATERNION,), QUATERNION, quaternion.standard_sign)],
     "Quaternion.inverse": [Case((QUATERNION,), QUATERNION, kernels.conjugate)],
