@@ -38,6 +38,7 @@ def best_rotation(starts: FloatArray, ends: FloatArray, shares: FloatArray) -> Q
     """Wahba's problem. One share may be infinite."""
     exact = np.isinf(shares)
     pinned = starts[exact], ends[exact]
+    starts, ends = np.asfortranarray(starts), np.asfortranarray(ends)
     starts, ends, shares = _rescaled(starts, ends, np.where(exact, 0.0, shares))
 
     # The best rotation takes one leading direction exactly to another, and then turns about it.
@@ -53,7 +54,7 @@ def best_rotation(starts: FloatArray, ends: FloatArray, shares: FloatArray) -> Q
         start, end = right[0], left[:, 0]
     source, axis = unit_direction(start, "the source"), unit_direction(end, "the target")
     onto_axis = swing(source, axis)
-    twist = best_twist(axis, onto_axis.apply(starts), ends, shares, NEGLIGIBLE)
+    twist = best_twist(axis, (onto_axis.matrix @ starts.T).T, ends, shares, NEGLIGIBLE)
     return (twist @ onto_axis).canonical()
 
 
@@ -62,7 +63,8 @@ def best_twist(
 ) -> Quaternion:
     """The best turn about a unit axis, or none if the rounding in the two sets would decide it."""
     moved, goals = _across(starts, axis, noise), _across(ends, axis, noise)
-    sine, cosine = shares @ (np.cross(moved, goals) @ axis), shares @ (moved * goals).sum(1)
+    sums = (moved.T * shares) @ goals  # of each component times each
+    sine, cosine = (sums - sums.T)[(1, 2, 0), (2, 0, 1)] @ axis, sums.trace()
     doubt = noise * (shares @ (np.abs(moved).max(axis=1) + np.abs(goals).max(axis=1)))
     angle = math.atan2(sine, cosine) if math.hypot(sine, cosine) > 0.25 * doubt else 0.0
     return new_quaternion(axis_angle.to_quaternion(scalar, axis, angle))
@@ -86,7 +88,7 @@ def _rescaled(
 
 def _across(vectors: FloatArray, axis: Triple, noise: float) -> FloatArray:
     """The parts perpendicular to the axis, with none for vectors that lie along it to rounding."""
-    parts = vectors - np.outer(vectors @ axis, axis)
+    parts = vectors - np.outer(axis, vectors @ axis).T
     return np.where(np.abs(parts).max(axis=1, keepdims=True) > noise, parts, 0.0)
 
 

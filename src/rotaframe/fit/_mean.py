@@ -19,8 +19,9 @@ from rotaframe.fit._directions import NEGLIGIBLE
 
 
 def chordal_mean(rotations: RotationArray, shares: FloatArray) -> Quaternion:
-    q = rotations.as_wxyz()
-    values, vectors = np.linalg.eigh((q.T * shares) @ q)
+    q = rotations._rows
+    weighted = q.T if shares.min() == 1.0 else q.T * shares
+    values, vectors = np.linalg.eigh(weighted @ q)
     best = vectors[:, values >= values[-1] * (1.0 - NEGLIGIBLE)]
     # The rows are the projections of 1, i, j and k onto the space of equally good quaternions.
     nearest = next(row for row in best @ best.T if row @ row > NEGLIGIBLE)
