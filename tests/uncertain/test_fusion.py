@@ -230,3 +230,12 @@ def test_only_like_values_are_compared():
 def test_a_distance_that_overflows_is_refused():
     with pytest.raises(InvalidRotationError, match="not finite"):
         Uncertain(Point(-1e308, 0, 0), np.eye(3)).mahalanobis(Point(1e308, 0, 0))
+
+
+@pytest.mark.parametrize("deviations", [(1e-6, 1e-6, 1e6), (1e-6, 1e6, 1e6), (1e-6, 1e6, 1e-6)])
+def test_the_thinnest_of_very_uneven_axes_still_counts_once_they_are_turned(deviations):
+    value = Uncertain.from_deviations(Point(0, 0, 0), linear=deviations)
+    for seed in range(50):
+        turn = Transform(Quaternion.random(seed))
+        found = (turn @ value).mahalanobis(turn @ Point(3e-6, 0, 0))
+        assert found == pytest.approx(3, rel=1e-2)

@@ -12,8 +12,9 @@ from rotaframe._input.aliases import FloatArray
 from rotaframe._uncertain.spaces import Space
 from rotaframe._uncertain.square_roots import deviations_of, with_fewest_rows
 
-# A direction has no variance where its deviation is this small beside its axes' own.
-_FLAT = 1e-11
+# A direction has no variance where rounding could have caused its deviation. That is at most _FLAT
+# of its axes' units, and at least _THINNEST, which variances of 1e-12 beside 1e12 stay above.
+_FLAT, _THINNEST = 1e-11, 3e-13
 # Along such a direction, means agree within this many of those deviations. The direction itself is
 # rounded, so this share of their difference in the others may show along it too.
 _APART, _ASKEW = 64 * _FLAT, 1e-7
@@ -28,6 +29,13 @@ class Estimate(NamedTuple):
     errors: FloatArray
 
 
+class _Scales(NamedTuple):
+    """For each axis."""
+
+    units: FloatArray  # its own deviation, unless that is near its rounding
+    rounding: FloatArray  # the deviation that rounding alone could cause
+
+
 class _Agreement:
     """The likeliest way in which two sets of errors account for the gap from one mean to another.
 
@@ -35,14 +43,16 @@ class _Agreement:
     """
 
     def __init__(
-        self, first: FloatArray, second: FloatArray, gap: FloatArray, units: FloatArray
+        self, first: FloatArray, second: FloatArray, gap: FloatArray, scales: _Scales
     ) -> None:
+        units, rounding = scales
         self._first, self._second, self._gap = first, second, gap
         both = np.concatenate((first, -second)) / units
         if not (arrays.all_finite(both) and arrays.all_finite(gap / units)):
             raise faults.overflowed("the distance between the means")
         mixes, sizes, directions = np.linalg.svd(both)
-        rank = np.count_nonzero(sizes > _FLAT)
+        noise = np.linalg.norm(directions[: len(sizes)] * (rounding / units), axis=1)
+        rank = np.cumprod(sizes > np.maximum(noise, _THINNEST)).sum()
         along = directions @ (gap / units)
         self._weights = mixes[:, :rank] @ (along[:rank] / sizes[:rank])
         self._free = mixes[:, rank:].T  # the mixes of errors that move both means alike
@@ -78,14 +88,13 @@ class _Agreement:
         return best[0], best[1:]
 
 
-def _units(space: Space, *estimates: Estimate) -> FloatArray:
-    """Each axis's own deviation, unless that is so small that rounding could have caused it."""
+def _scales(space: Space, *estimates: Estimate) -> _Scales:
     deviations = np.hypot.reduce([deviations_of(each.errors) for each in estimates])
     # Turning a part's errors spills their rounding onto its other axes. Huge ones say "unknown".
     spill = np.minimum(deviations.reshape(-1, 3).max(axis=1), 1.0).repeat(3)
     sizes = np.max([spill, *(space.magnitudes(each.mean) for each in estimates)], axis=0)
-    units: FloatArray = np.maximum(deviations, np.maximum(sizes, 1e-150) * (16 * EPS / _FLAT))
-    return units
+    rounding = np.maximum(sizes, 1e-150) * (16 * EPS)
+    return _Scales(np.maximum(deviations, rounding / _FLAT), rounding)
 
 
 def mahalanobis(space: Space, first: Estimate, second: Estimate) -> float:
@@ -93,7 +102,7 @@ def mahalanobis(space: Space, first: Estimate, second: Estimate) -> float:
         gap = space.error(second.mean, first.mean)
         theirs = space.in_frame_of_start(with_fewest_rows(second.errors), gap)
         agreement = _Agreement(
-            with_fewest_rows(first.errors), theirs, gap, _units(space, first, second)
+            with_fewest_rows(first.errors), theirs, gap, _scales(space, first, second)
         )
         agreement.check(space.axes)
         return agreement.distance()
@@ -121,7 +130,7 @@ def _fused_near(
             with_fewest_rows(second.errors), other_offset * (np.abs(other_offset) > rounding)
         ),
         offset - other_offset,
-        _units(space, first, second),
+        _scales(space, first, second),
     )
     from_first, errors = agreement.combined()
     return from_first - offset, errors, agreement
@@ -135,7 +144,7 @@ def _fused_in_steps(space: Space, first: Estimate, second: Estimate) -> Estimate
     for _ in range(_MOST_STEPS):
         step, errors, agreement = _fused_near(place, space, first, second)
         step = _without_unknown_turns(step, errors)
-        size = math.hypot(*step / _units(space, Estimate(place, errors)))
+        size = math.hypot(*step / _scales(space, Estimate(place, errors)).units)
         if has_stalled := size >= last_size:
             damping *= 0.5  # it may overshoot where the means lie far apart
         place, last_size = _moved(space, place, damping * step), size
