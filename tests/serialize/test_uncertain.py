@@ -18,6 +18,7 @@ from rotaframe import (
 )
 from rotaframe.serialize import from_dict, to_dict
 from tests.serialize.test_round_trips import WAYS, Base, Cattrs, Map, Pydantic, with_frames
+from tests.support import ROOT
 from tests.uncertain.reference import KINDS, random_covariance, random_uncertain
 
 POSE, POINT = random_uncertain(Transform, 0), random_uncertain(Point, 0)
@@ -88,3 +89,46 @@ def test_a_doubtful_document_is_refused(changes, cls, words):
     data = {key: part for key, part in (to_dict(POSE) | changes).items() if part is not None}
     with pytest.raises(RotaframeError, match=words):
         from_dict(data, cls)
+
+
+TILTED = Transform(Quaternion.from_xyzw([0.1, 0.1, 0.5, 0.85]))
+NO_HEIGHT = Uncertain.from_ros(TILTED, np.diag([1e-4, 1e-4, 1e12, 1e-4, 1e-4, 1e-4]))
+THREE_DEVIATIONS_OFF = Transform(translation=(0.03, 0, 0)) @ TILTED
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_variance_that_the_matrix_cannot_hold_survives(way):
+    text = way(Uncertain).write(NO_HEIGHT)
+    back = way(Uncertain).read(text)
+    assert back == NO_HEIGHT
+    assert back.mahalanobis(THREE_DEVIATIONS_OFF) == pytest.approx(3, rel=1e-6)
+    assert way(Uncertain).write(back) == text
+
+
+def test_the_inverse_of_a_pose_at_map_coordinates_survives():
+    far = Transform(Quaternion.about_z(1), (450_000, 5_400_000, 0))
+    pose = Uncertain.from_deviations(far, angular=0.1, linear=0.01)
+    back = from_dict(to_dict(pose.inverse()), Uncertain).inverse()
+    assert np.sqrt(back.as_tangent().diagonal()[3:]) == pytest.approx(0.01, rel=1e-6)
+
+
+def test_the_stored_fixture_with_a_square_root_opens():
+    stored = ROOT / "tests" / "fixtures" / "version_3" / "Uncertain_with_square_root.json"
+    value = from_dict(json.loads(stored.read_text()), Uncertain[Transform])
+    assert value.mahalanobis(THREE_DEVIATIONS_OFF) == pytest.approx(3, rel=1e-6)
+
+
+def test_an_ordinary_or_planar_value_stores_only_its_covariance():
+    planar = Uncertain.from_ros(TILTED, np.diag([1, 1, 0, 0, 0, 0.1]))
+    for value in (POSE @ POSE, POSE @ POINT, planar, Uncertain(POINT.mean, np.zeros((3, 3)))):
+        assert "square_root" not in to_dict(value)
+
+
+def test_a_square_root_must_be_that_of_the_covariance():
+    document = to_dict(NO_HEIGHT)
+    for edit in ({"covariance": np.eye(6)}, {"square_root": []}):
+        with pytest.raises(RotaframeError, match=r"'square_root' is not .* delete this key"):
+            from_dict(document | edit, Uncertain)
+    for root in ([[1, 2, 3]], [[float("nan")] * 6], [[1e200] * 6]):
+        with pytest.raises(RotaframeError, match="square_root"):
+            from_dict(document | {"square_root": root}, Uncertain)

@@ -16,6 +16,8 @@ _LARGEST_TOTAL_VARIANCE = 1e308
 MOST_ROWS = 96
 # An eigenvalue of a correlation matrix that is this small is the rounding of zero.
 _NO_VARIANCE = 128 * EPS
+# A matrix keeps fewer than 8 digits of a direction that is this thin beside its axes' deviations.
+_THIN = 1e-4
 _SMALLEST_DEVIATION = 1.5e-154  # whose square is a normal float
 
 # For each size, where each entry's twin in the upper triangle is, in a flat matrix.
@@ -62,6 +64,15 @@ def with_fewest_rows(errors: FloatArray) -> FloatArray:
     if len(errors) <= errors.shape[1]:
         return errors
     return np.asarray(np.linalg.qr(errors, mode="r"))
+
+
+def hold_more_than(errors: FloatArray, covariance: FloatArray) -> bool:
+    """Whether the errors have a direction of which their covariance has lost the digits."""
+    if np.array_equal(errors, errors_of(covariance)):
+        return False
+    units = np.maximum(deviations_of(errors), _SMALLEST_DEVIATION)
+    sizes = np.linalg.svd(errors / units, compute_uv=False)
+    return bool(((sizes > 64 * EPS) & (sizes < _THIN)).any())
 
 
 def bounded_with_size(errors: FloatArray) -> tuple[FloatArray, float]:

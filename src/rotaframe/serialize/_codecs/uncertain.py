@@ -2,12 +2,21 @@
 
 from typing import Any
 
+import numpy as np
+
 from rotaframe._input.faults import brief
 from rotaframe._registry.frame_names import frames_of
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
+from rotaframe._uncertain import spread
 from rotaframe._uncertain.spaces import SPACES, as_mean
-from rotaframe._uncertain.uncertain import Uncertain, mean_annotation
+from rotaframe._uncertain.square_roots import (
+    covariance_of,
+    gap_between,
+    hold_more_than,
+    with_fewest_rows,
+)
+from rotaframe._uncertain.uncertain import Uncertain, mean_annotation, new_uncertain
 from rotaframe._values.storable import ONE_FRAME, TWO_FRAMES, Storable
 from rotaframe._vectors.vector import Point, Vector
 from rotaframe.serialize._classes import stored_class
@@ -16,6 +25,8 @@ from rotaframe.serialize._codecs.fields import TEXT, Field, Schema, object_schem
 from rotaframe.serialize._document import Document
 from rotaframe.serialize._lists import is_table
 from rotaframe.serialize._types import is_known
+
+_SAME_COVARIANCE = 1e-9  # relative to each axis's scale
 
 
 @stores(Uncertain)
@@ -39,10 +50,15 @@ class UncertainCodec(Codec):
             "mean": Field(self._read_mean, _write_mean, self._mean_schema),
             "convention": TEXT._replace(schema=lambda: {"const": "tangent"}),
             "covariance": rows(None),
+            "square_root": rows(None)._replace(required=False),
         }
 
     def parts(self, value: Uncertain) -> dict[str, object]:
-        return {"mean": value.mean, "convention": "tangent", "covariance": value.as_tangent()}
+        covariance = value.as_tangent()
+        parts = {"mean": value.mean, "convention": "tangent", "covariance": covariance}
+        if hold_more_than(value._errors, covariance):
+            parts["square_root"] = with_fewest_rows(value._errors)
+        return parts
 
     def read(self, document: Document) -> object:
         document.allow_only(*self.fields())
@@ -53,7 +69,8 @@ class UncertainCodec(Codec):
         is_flat = is_ros and not is_table(document.value("covariance"))
         covariance = document.numbers("covariance", (size * size,) if is_flat else (size, size))
         with document.blaming("covariance"):
-            return (self.cls.from_ros if is_ros else self.cls.from_tangent)(mean, covariance)
+            value = (self.cls.from_ros if is_ros else self.cls.from_tangent)(mean, covariance)
+        return _with_square_root(value, document) if "square_root" in document else value
 
     def _read_mean(self, document: Document, key: str) -> object:
         if self._mean_class:
@@ -74,6 +91,17 @@ class UncertainCodec(Codec):
 
 def _write_mean(mean: object) -> object:
     return {"type": type(mean).__name__, **codec_of_class(type(mean)).write(mean)}
+
+
+def _with_square_root(value: Uncertain, document: Document) -> Uncertain:
+    covariance = value.as_tangent()
+    errors = np.array(document.numbers("square_root", (None, len(covariance))))
+    with document.blaming("square_root"):
+        held = spread.of_errors(value._space, errors.reshape(-1, len(covariance)), covariance)
+    if gap_between(covariance_of(held.errors), covariance) > _SAME_COVARIANCE:
+        remedy = "After editing the covariance, delete this key."
+        raise document.fault("square_root", f"is not that of the covariance. {remedy}")
+    return new_uncertain(value.mean, held, value)
 
 
 def _is_ros(document: Document, mean: object) -> bool:
