@@ -145,6 +145,7 @@ def test_nothing_is_dropped_or_taken_for_something_else(ros):
         (lambda: to_message(TWIST, ros.cls(ODOMETRY), frame=Base, at=0), "does not fit"),
         (lambda: to_message(TWIST, geometry(ros, "PoseWithCovariance")), "does not fit"),
         (lambda: to_message(WRENCH, geometry(ros, "Twist")), "does not fit"),
+        (lambda: to_message(POSE.origin, geometry(ros, "Point")), "Only poses and twists"),
         (lambda: to_message(TWIST.mean, geometry(ros, "Accel")), "does not fit"),
         (lambda: from_message(filled(geometry(ros, "Accel")), Twist), "not .*Accel"),
         (lambda: from_message(twist, Wrench), "holds a Twist, not a Wrench"),

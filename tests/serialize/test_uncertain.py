@@ -132,3 +132,17 @@ def test_a_square_root_must_be_that_of_the_covariance():
     for root in ([[1, 2, 3]], [[float("nan")] * 6], [[1e200] * 6]):
         with pytest.raises(RotaframeError, match="square_root"):
             from_dict(document | {"square_root": root}, Uncertain)
+
+
+def test_a_union_of_means_is_refused_since_its_frames_cannot_be_checked():
+    document = to_dict(POINT, frame=Map)
+    with pytest.raises(RotaframeError, match=r"write Uncertain\[X\] \| Uncertain\[Y\]"):
+        from_dict(document, Uncertain[Point[Base] | Vector[Base]])
+    with pytest.raises(RotaframeError, match="union inside Uncertain"):
+        pydantic.TypeAdapter(Uncertain[Point[Base] | Vector[Base]])
+
+
+def test_a_plain_value_and_an_uncertain_one_are_told_apart():
+    for value, expected in ((POINT, Point), (POINT.mean, Uncertain)):
+        with pytest.raises(RotaframeError, match="plain value as its mean"):
+            from_dict(to_dict(value), expected)

@@ -197,7 +197,7 @@ def test_operands_that_do_not_fit():
     for call, words in [
         (lambda: turn @ point, "cannot move a Point"),
         (lambda: turn.mean @ point, "cannot move a Point"),
-        (lambda: point @ pose, "only an uncertain Transform or Quaternion has an @"),
+        (lambda: point @ pose, "only an uncertain Transform or Quaternion has a product with @"),
         (lambda: point.mean @ pose, "one rotation or transform, not Point"),
         (lambda: pose @ (1, 2, 3), "wrap bare numbers"),
         (lambda: pose @ VectorArray([[1, 2, 3]]), "Index a batch"),

@@ -25,7 +25,9 @@ from rotaframe import (
     Vector,
     Wrench,
 )
+from rotaframe.fit import Alignment
 from rotaframe.testing import assert_close
+from rotaframe.tree import FrameTree
 from tests.uncertain.reference import (
     KINDS,
     random_covariance,
@@ -220,3 +222,11 @@ def test_tools_can_list_the_members_of_any_uncertain_value():
         members = dict(inspect.getmembers(value))
         assert hasattr(value, "origin") == ("origin" in members) == has_origin
         assert hasattr(value, "covariance") != has_origin
+
+
+def test_where_only_a_plain_value_fits_the_error_names_the_mean():
+    pose = Uncertain.from_deviations(Transform(), angular=1, linear=1)
+    fitted = Alignment(Transform(), scale=1, rms_error=0)
+    for call in (lambda: FrameTree().fix("a", "b", pose), lambda: fitted @ pose.origin):
+        with pytest.raises(ConversionError, match=r"not Uncertain\. Pass its mean"):
+            call()

@@ -41,6 +41,7 @@ def wrong_type(name: str, wanted: str, got: object, remedy: str = "") -> Convers
     if is_from_scipy(got):
         found = f"SciPy's {found}"
         remedy = "Import rotaframe.interop.scipy, and convert it with convert(value, target)."
+    remedy = getattr(type(got), "_WHERE_IT_DOES_NOT_FIT", remedy)
     if got is None or isinstance(got, type):
         found = "None" if got is None else f"the class {got.__name__}"
     return ConversionError(f"{name} must be {wanted}, not {found}. {remedy}".rstrip())

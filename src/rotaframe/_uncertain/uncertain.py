@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, Generic, get_args, overload
+import types
+from typing import Any, ClassVar, Generic, Union, get_args, get_origin, overload
 
 import attrs
 import numpy as np
@@ -85,6 +86,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     mean: Mean_co
 
     _SINCE_VERSION: ClassVar[int] = 3
+    _WHERE_IT_DOES_NOT_FIT: ClassVar[str] = "Pass its mean, which leaves out the covariance."
     __array_ufunc__: ClassVar[None] = None  # so that NumPy leaves `array @ value` to this class
 
     @overload
@@ -309,7 +311,7 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def __matmul__(self: Uncertain[Any], other: object) -> Uncertain[Any]:
         """Compose with a pose or rotation, or move a value, which may be uncertain too."""
         if self._spread.space is not POSES:
-            self._require("an @", POSES, ROTATIONS)
+            self._require("a product with @", POSES, ROTATIONS)
         right, theirs = _parts_of(other, "the operand of @")
         mean = self.mean @ right
         return new_uncertain(mean, spread.of_product(self.mean, self._spread, right, theirs))
@@ -436,8 +438,8 @@ class Uncertain(_Fields, QuickSubscript, Generic[Mean_co]):
     def _estimate_like_it(self, other: object) -> fusion.Estimate:
         mean, theirs = _parts_of(other, "the other value")
         if theirs.space is not self._space:
-            wanted = f"of a {self._space.cls.__name__} too"
-            raise faults.wrong_type("the other value", wanted, mean, "Compare like with like.")
+            wanted = f"a {self._space.cls.__name__} too"
+            raise faults.wrong_type("the other mean", wanted, mean, "Compare like with like.")
         return fusion.Estimate(mean, theirs.errors)
 
     def _require(self, what: str, *spaces: Space) -> None:
@@ -495,7 +497,13 @@ def mean_annotation(annotation: object) -> object:
     if cls is None or not issubclass(cls, Uncertain):
         return None
     bases = map(mean_annotation, vars(cls).get("__orig_bases__", ()))
-    return arguments[0] if arguments else next(filter(None, bases), None)
+    mean = arguments[0] if arguments else next(filter(None, bases), None)
+    if get_origin(resolved(mean)) in (Union, types.UnionType):
+        raise ConversionError(
+            "the frames of a union inside Uncertain cannot be checked. Expect one class of mean, "
+            "or in a model write Uncertain[X] | Uncertain[Y]."
+        )
+    return mean
 
 
 def _parts_of(value: object, name: str) -> tuple[Any, Spread]:

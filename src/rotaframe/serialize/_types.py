@@ -34,12 +34,13 @@ def stated_class(document: Document, expected: type) -> type:
     if found := _classes_named(stated, expected):
         return _the_one(document, found)
     names = " or ".join(cls.__name__ for cls in _usual_classes(expected))
-    raise document.fault(
-        "type",
-        f"is {brief(stated)}, but {names} is expected. Expect the class that was stored, or "
-        "AnyRotation for any rotation, and then convert with to(). If it is a subclass, import "
-        "it first.",
+    remedy = (
+        "Expect the class that was stored, or AnyRotation for any rotation, and then convert with "
+        "to(). If it is a subclass, import it first."
     )
+    if "Uncertain" in (stated, names):
+        remedy = "Expect the class that was stored. An Uncertain has the plain value as its mean."
+    raise document.fault("type", f"is {brief(stated)}, but {names} is expected. {remedy}")
 
 
 def family(expected: type) -> list[type]:

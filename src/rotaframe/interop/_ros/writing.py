@@ -113,9 +113,11 @@ def _parts(value: object, cls: type, fields: set[str]) -> dict[str, object]:
             "or Wrench fills the message of that name."
         )
     if isinstance(value, Uncertain):
+        remedy = "Use a message WithCovariance, or pass the value's mean."
+        if not isinstance(mean, tuple(layout.WRAPPERS.values())):
+            remedy = "Only poses and twists have one. Pass its mean, and send as_ros() apart."
         raise ConversionError(
-            f"a {cls.__name__} message has no covariance, so it would be lost. Use a message "
-            "WithCovariance, or pass the value's mean."
+            f"a {cls.__name__} message has no covariance, so it would be lost. {remedy}"
         )
     return bare
 
