@@ -114,7 +114,7 @@ def _parts(value: object, cls: type, fields: set[str]) -> dict[str, object]:
         )
     if isinstance(value, Uncertain):
         remedy = "Use a message WithCovariance, or pass the value's mean."
-        if not isinstance(mean, tuple(layout.WRAPPERS.values())):
+        if not isinstance(mean, Transform | Twist):
             remedy = "Only poses and twists have one. Pass its mean, and send as_ros() apart."
         raise ConversionError(
             f"a {cls.__name__} message has no covariance, so it would be lost. {remedy}"
