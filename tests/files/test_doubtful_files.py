@@ -103,6 +103,11 @@ def test_degrees_wherever_they_are_stated(header, columns):
     assert gap(found, SciPy.from_euler("xyz", [[1, 2, 3], [2, 3, 4]], degrees=True)) < 1e-15
 
 
+def test_a_row_above_the_units_is_not_passed_over():
+    text = f"t,x,y,z,roll,pitch,yaw\n-1,,,,,,\n# s,m,m,m,rad,rad,rad\n{SMALL}"
+    assert "line 2: a number is missing" in refusal(files.read_csv, text)
+
+
 def test_signs_of_degrees_are_refused():
     header, note = "t,x,y,z,roll,pitch,yaw\n", "# angles in degrees\n"
     ramp = "".join(f"{t},0,0,0,0,{t},0\n" for t in range(20))

@@ -179,7 +179,8 @@ def _ways_to_split(line: str, dialect: Dialect) -> Iterator[list[str]]:
 
 def _with_units(header: Header, above: list[str], dialect: Dialect) -> tuple[Header, int]:
     """The header with any row of units near it joined to it, and the row that follows both."""
-    below = range(header.line, len(above))[:_SAMPLE]
+    fillers = sum(1 for _ in itertools.takewhile(is_filler, above[header.line :][:_SAMPLE]))
+    below = range(header.line, len(above))[: fillers + 1]
     for row in (*below, *reversed(range(header.line - 1)[-_SAMPLE:])):
         fields = dialect.split(_BEFORE_NAMES.sub("", above[row], count=1))
         units = [field.strip("[]()").lower() for field in fields]
