@@ -10,6 +10,7 @@ import numpy as np
 from rotaframe._errors import ConversionError, InvalidRotationError
 from rotaframe._input import faults
 from rotaframe._poses.transform import Transform
+from rotaframe._poses.twist import Twist
 from rotaframe._rotations.base import AnyRotation
 from rotaframe._rotations.quaternion import Quaternion
 from rotaframe._uncertain.uncertain import Uncertain
