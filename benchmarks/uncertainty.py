@@ -4,9 +4,6 @@ Run it with: python benchmarks/uncertainty.py
 """
 
 import math
-import re
-import subprocess
-import sys
 import timeit
 
 import numpy as np
@@ -120,17 +117,6 @@ def print_speed():
         print(f"| {name} | {own:.2f} | {theirs:.2f} | {theirs / own:.2f} | {read:.2f} |")
 
 
-def print_import_time():
-    """As Python itself reports it, from the quickest of several fresh processes."""
-    command = [sys.executable, "-X", "importtime", "-c", "import rotaframe"]
-    reports = [subprocess.run(command, capture_output=True, text=True).stderr for _ in range(9)]
-    own, whole = (
-        min(int(re.search(rf"(\d+) \| +{name}$", report, re.M)[1]) for report in reports) / 1e3
-        for name in (r"rotaframe\._uncertain\.uncertain", "rotaframe")
-    )
-    print(f"\nImporting rotaframe takes {whole:.0f} ms, of which Uncertain takes {own:.1f} ms.")
-
-
 def print_first_order():
     """A robot whose heading is uncertain sees a landmark 10 m ahead, to within 10 cm."""
     seen = Uncertain.from_deviations(Point(10, 0, 0), linear=0.1)
@@ -149,5 +135,4 @@ def print_first_order():
 
 if __name__ == "__main__":
     print_speed()
-    print_import_time()
     print_first_order()

@@ -54,13 +54,13 @@ def test_where_a_thread_cannot_start_all_rows_are_done_and_nothing_is_kept(avail
         start(thread)
 
     def visited():
-        visits = np.zeros(12, int)
+        visits = np.zeros(96, int)
 
         def visit(rows):
             time.sleep(0.001 if threading.current_thread() is threading.main_thread() else 0.005)
             visits[rows] += 1
 
-        share_out(visit, len(visits), cores=4, rows_per_thread=1)
+        share_out(visit, len(visits), cores=4, rows_per_thread=8)
         assert (visits == 1).all()
         return weakref.ref(visits)
 
@@ -79,7 +79,7 @@ def test_a_failure_on_another_thread_reaches_the_caller():
         failed.wait(10)
 
     with pytest.raises(MemoryError):
-        share_out(visit, 8, cores=2, rows_per_thread=1)
+        share_out(visit, 64, cores=2, rows_per_thread=8)
 
 
 @needs_fork_and_cores

@@ -4,6 +4,7 @@ These are plain threads, since the pools of OpenMP and Numba break on a fork or 
 """
 
 import functools
+import math
 import os
 import threading
 from collections.abc import Callable
@@ -38,6 +39,12 @@ def _ask_for_help(work: Callable[[], None], helpers: int, cores: int) -> "list[F
         return []
 
 
+def _step_of(count: int, threads: int, rows_per_thread: int) -> int:
+    """Equal slices, up to four for each thread, that start on a line of the cache."""
+    slices = threads * min(4, count // (threads * rows_per_thread))
+    return 8 * math.ceil(count / (8 * slices))
+
+
 def share_out(
     run_rows: Callable[[slice], None],
     count: int,
@@ -47,9 +54,7 @@ def share_out(
 ) -> None:
     """Run every row once, in slices of at most ``most_rows``."""
     threads = min(cores, count // rows_per_thread)
-    step = most_rows or (
-        max(rows_per_thread, -(-count // (4 * threads))) if threads > 1 else count + 1
-    )
+    step = most_rows or (_step_of(count, threads, rows_per_thread) if threads > 1 else count + 1)
     # All threads draw from this, so one that wakes late holds nobody up.
     starts, drawing = iter(range(0, count, step)), threading.Lock()
     failures: list[Exception] = []

@@ -152,55 +152,39 @@ static void copy_out(const Column *column, npy_intp start, npy_intp rows,
 
 #if defined(__GNUC__)
 typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
-
-/* Two rows of two columns, in half the loads and stores. */
-static inline void transpose(char *target, npy_intp stride, const double *left,
-                             const double *right) {
-    Pair a, b;
-    memcpy(&a, left, sizeof a);
-    memcpy(&b, right, sizeof b);
-    const Pair upper = {a[0], b[0]}, lower = {a[1], b[1]};
-    memcpy(target, &upper, sizeof upper);
-    memcpy(target + stride, &lower, sizeof lower);
-}
+#define UNROLLED _Pragma("GCC unroll 36")
 #else
-static inline void transpose(char *target, npy_intp stride, const double *left,
-                             const double *right) {
-    const double upper[] = {left[0], right[0]}, lower[] = {left[1], right[1]};
-    memcpy(target, upper, sizeof upper);
-    memcpy(target + stride, lower, sizeof lower);
-}
+typedef double Pair[2];
+#define UNROLLED
 #endif
 
-static inline void interleave(char *restrict target, npy_intp rows, npy_intp width, Block *blocks,
+/* Whole rows, in order. Two rows at a time are a whole number of pairs, which halves the stores. */
+static inline void interleave(char *restrict target, npy_intp rows, const int width, Block *blocks,
                               npy_intp from) {
-    const npy_intp size = sizeof(double), stride = width * size, stop = from + rows;
     npy_intp row = from;
-    for (; row + 2 <= stop; row += 2, target += 2 * stride) {
-        for (npy_intp i = 0; i + 2 <= width; i += 2)
-            transpose(target + i * size, stride, &blocks[i][row], &blocks[i + 1][row]);
-        if (width % 2) {
-            memcpy(target + stride - size, &blocks[width - 1][row], size);
-            memcpy(target + 2 * stride - size, &blocks[width - 1][row + 1], size);
+    for (; row + 2 <= from + rows; row += 2) {
+        UNROLLED
+        for (int n = 0; n < 2 * width; n += 2, target += sizeof(Pair)) {
+            const Pair pair = {blocks[n % width][row + n / width],
+                               blocks[(n + 1) % width][row + (n + 1) / width]};
+            memcpy(target, &pair, sizeof pair);
         }
     }
-    for (npy_intp i = 0; row < stop && i < width; i++)
-        memcpy(target + i * size, &blocks[i][row], size);
+    for (int i = 0; row < from + rows && i < width; i++)
+        memcpy(target + i * sizeof(double), &blocks[i][row], sizeof(double));
 }
 
 void scatter(const Columns *out, npy_intp start, npy_intp rows, Block *blocks, npy_intp from) {
     char *target = out->items[0].data + start * out->items[0].stride;
-    /* Whole rows are written in order. A constant width lets the compiler unroll that. */
-    switch (out->packed ? out->count : 1) {
-    case 1:
-        for (int i = 0; i < out->count; i++)
-            copy_out(&out->items[i], start, rows, blocks[i] + from);
-        break;
+    switch (out->packed ? out->count : 0) { /* each width must be a constant, to be unrolled */
     case 3:
         interleave(target, rows, 3, blocks, from);
         break;
     case 4:
         interleave(target, rows, 4, blocks, from);
+        break;
+    case 8:
+        interleave(target, rows, 8, blocks, from);
         break;
     case 9:
         interleave(target, rows, 9, blocks, from);
@@ -208,7 +192,11 @@ void scatter(const Columns *out, npy_intp start, npy_intp rows, Block *blocks, n
     case 16:
         interleave(target, rows, 16, blocks, from);
         break;
+    case 36:
+        interleave(target, rows, 36, blocks, from);
+        break;
     default:
-        interleave(target, rows, out->count, blocks, from);
+        for (int i = 0; i < out->count; i++)
+            copy_out(&out->items[i], start, rows, blocks[i] + from);
     }
 }
