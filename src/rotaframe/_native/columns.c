@@ -1,5 +1,14 @@
 #include "columns.h"
 
+/* Two numbers that are stored at once. */
+#if defined(__GNUC__)
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+#define UNROLLED _Pragma("GCC unroll 36")
+#else
+typedef double Pair[2];
+#define UNROLLED
+#endif
+
 static int add_column(Columns *columns, char *data, npy_intp stride, int type) {
     if (columns->count == MOST_NUMBERS) {
         PyErr_SetString(PyExc_ValueError, "the kernel was given too many columns");
@@ -117,8 +126,11 @@ static inline void copy_in(double *restrict block, const char *source, npy_intp 
                            npy_intp rows, int type) {
     npy_intp row = 0;
     for (; row + 4 <= rows; row += 4)
-        for (npy_intp i = row; i < row + 4; i++)
-            block[i] = number_at(source + i * stride, type);
+        for (npy_intp i = row; i < row + 4; i += 2) {
+            const char *const first = source + i * stride;
+            const Pair pair = {number_at(first, type), number_at(first + stride, type)};
+            memcpy(&block[i], &pair, sizeof pair);
+        }
     for (; row < rows; row++)
         block[row] = number_at(source + row * stride, type);
 }
@@ -149,14 +161,6 @@ static void copy_out(const Column *column, npy_intp start, npy_intp rows,
         for (npy_intp row = 0; row < rows; row++)
             memcpy(target + row * stride, &block[row], sizeof(double));
 }
-
-#if defined(__GNUC__)
-typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
-#define UNROLLED _Pragma("GCC unroll 36")
-#else
-typedef double Pair[2];
-#define UNROLLED
-#endif
 
 /* Whole rows, in order. Two rows at a time are a whole number of pairs, which halves the stores. */
 static inline void interleave(char *restrict target, npy_intp rows, const int width, Block *blocks,
