@@ -65,6 +65,8 @@ def test_the_blocks_of_each_page(page, capsys, monkeypatch):
             capsys.readouterr()
             assert main(shlex.split(command.removeprefix("$ rotaframe"))) == 0
             assert capsys.readouterr().out == expected
+        elif language == "py":  # quoted from the source, to which another test holds it
+            assert page.name == "architecture.md"
         else:  # .ci/run runs the README's commands, and tests/typing checks the quoted messages
             assert (page.name, language) in [("README.md", "sh"), ("type-safety.md", "text")]
 
@@ -190,3 +192,11 @@ def test_the_pose_graph_example_agrees_with_gtsam():
         optimiser.iterate()
     theirs = [optimiser.values().atPose3(key).matrix() for key in range(500)]
     assert_allclose(example["optimised"](odometry, edges).as_matrices(), theirs, atol=1e-9, rtol=0)
+
+
+def test_the_architecture_quotes_the_source_as_it_is():
+    files = (ROOT / "src" / "rotaframe").rglob("*.py")
+    source = {line.strip() for file in files for line in file.read_text("utf-8").splitlines()}
+    blocks = re.findall(r"```py\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text(), re.S)
+    assert len(blocks) == 4
+    assert {line.strip() for block in blocks for line in block.splitlines()} <= source
