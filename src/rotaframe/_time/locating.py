@@ -14,7 +14,7 @@ from rotaframe._formulas.numbers import EPS
 from rotaframe._input import faults
 from rotaframe._input.aliases import FloatArray
 from rotaframe._time.clock import Clock
-from rotaframe._time.instants import Instant, Instants
+from rotaframe._time.instants import Instants
 
 Intervals: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -105,7 +105,7 @@ def locate_inside(
     leftovers: Sequence[float],
     first: int,
     end: int,
-    time: Instant,
+    time: tuple[float, float, Clock, float],  # the fields of an Instant
     max_gap: float,
 ) -> tuple[int, float] | None:
     """The interval and the fraction of one time, among the knots in those rows.

@@ -162,14 +162,16 @@ class Timeline:
 
     def locate_one(self, given: object, outside: object) -> tuple[int, float]:
         """The interval and the fraction of one time."""
-        time, nearests = instant(given), self._nearests
+        nearests = self._nearests
         if outside is not None:
             self.rule(outside)
-        if time.clock is not self.times.clock and time.clock is not _FLOATS:
-            self._check_clock(time.clock)
+        # Building an Instant would add a tenth to a lookup.
+        time = (given, 0.0, _FLOATS, 1.0) if type(given) is float else instant(given)
+        if (clock := time[2]) is not _FLOATS and clock is not self.times.clock:
+            self._check_clock(clock)
         if inside := locate_inside(nearests, self._leftovers, 0, len(nearests), time, self.max_gap):
             return inside
         if time[:2] == (nearests[-1], self._leftovers[-1]):
             return len(nearests) - 2, 1.0
-        found = self.locate(Instants.of(time), outside)
+        found = self.locate(Instants.of(instant(given)), outside)
         return int(found.interval[0]), float(found.along[0])
