@@ -17,6 +17,7 @@ from numba.core.registry import cpu_target
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 _PACKAGE = Path(__file__).parent.parent
+_DISPATCHERS: list[object] = []  # which own the code
 
 
 @functools.cache
@@ -31,16 +32,16 @@ def _sources() -> bytes:
 def compiled(
     function: _Function, name: str, example: tuple[object, ...], options: dict[str, Any]
 ) -> _Function:
-    """The function, for arguments of the example's types alone."""
+    """The function, for arguments of the example's types alone. It does not check them."""
     signature = tuple(map(numba.typeof, example))
 
     def build(*, cache: bool, afresh: bool = False) -> _Function:
         dispatcher: Any = numba.njit(nogil=True, cache=cache, **options)(function)
         if afresh:
             dispatcher.recompile()  # empties the index
-        dispatcher.compile(signature)
-        dispatcher.disable_compile()
-        built: _Function = dispatcher
+        _DISPATCHERS.append(dispatcher)
+        # The code itself, since the dispatcher of Numba 0.60 can refuse its own signature.
+        built: _Function = dispatcher.compile(signature)
         return built
 
     # A cache may be missing, read-only or damaged in any way. A real fault shows in the last try.
