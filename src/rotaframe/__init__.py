@@ -91,5 +91,5 @@ _publish(
         "identify": "rotaframe._identify",
         "Uncertain": "rotaframe._uncertain.uncertain",
     },
-    on_loading=_accelerate,
 )
+_accelerate(globals())

@@ -5,20 +5,14 @@ import inspect
 import sys
 import types
 from collections.abc import Callable
-from typing import Any
 
 from rotaframe._publishing.classes import SOURCE_FILES
 
 
-def publish_package(
-    name: str,
-    later: dict[str, str] | None = None,
-    on_loading: Callable[[dict[str, Any]], None] = lambda names: None,
-) -> None:
+def publish_package(name: str, later: dict[str, str] | None = None) -> None:
     """Name a package's functions by their public paths too, and keep its classes' source found.
 
-    ``later`` gives the module of each name that loads on first use. ``on_loading`` is shown the
-    package's names now, and again after each of those.
+    ``later`` gives the module of each name that loads on first use.
     """
     package, deferred = sys.modules[name], later or {}
     package.__class__ = _Package
@@ -28,7 +22,6 @@ def publish_package(
         for public in map(names.get, package.__all__):
             if inspect.isfunction(public):
                 public.__module__ = name
-        on_loading(names)
 
     def load(wanted: str) -> object:
         if wanted not in deferred:
