@@ -12,7 +12,6 @@ from rotaframe._errors import InvalidRotationError
 from rotaframe._input import faults
 from rotaframe._poses.transform import Transform
 from rotaframe._poses.transform_array import TransformArray
-from rotaframe._time.clock import STEP_OF_TICKS
 from rotaframe._values.frame import A, B
 from rotaframe._values.storage import CHUNK_ROWS
 from rotaframe.files._replacing import Writable, replacing
@@ -44,7 +43,7 @@ def write_tum(file: FilePath | Writable, trajectory: Trajectory[A, B]) -> None:
     0.0 0.0 0.0 0.0 0.0 0.0 0.0 1.0
     0.5 0.0 0.0 0.0 0.0 0.0 0.0 1.0
     """
-    _refuse_ticks(_checked(trajectory).times)
+    _refuse_ticks(_checked(trajectory))
     _write_timed(file, trajectory, "# timestamp tx ty tz qx qy qz qw", " ", _as_numbers)
 
 
@@ -93,11 +92,11 @@ def _checked(trajectory: object) -> Trajectory:
     return trajectory
 
 
-def _refuse_ticks(times: NDArray[Any]) -> None:
-    if times.dtype.kind in "mM":
+def _refuse_ticks(trajectory: Trajectory) -> None:
+    if (times := trajectory.times).dtype.kind in "mM":
         return
     first, last, are_integers = int(times[0]), int(times[-1]), times.dtype.kind == "i"
-    far_apart = are_integers and last - first >= STEP_OF_TICKS * (len(times) - 1)
+    far_apart = are_integers and not trajectory._timeline.times.may_be_seconds()
     if far_apart or max(-first, last) >= _LATEST_SECOND:
         seconds = '.view("datetime64[ns]")' if are_integers else " / 10**9"
         raise InvalidRotationError(
