@@ -178,7 +178,7 @@ def _kind_of(actual: object, expected: object) -> tuple[Any, Any]:
     """The single class and the batch class of both."""
     for name, value in (("actual", actual), ("expected", expected)):
         if isinstance(value, Uncertain):
-            raise faults.wrong_type(name, "exact, as the other is", value, "Compare its mean.")
+            raise faults.wrong_type(name, "exact, as the other is", value)
     kind = next((classes for classes in _KINDS if isinstance(actual, classes)), None)
     if kind is None:
         remedy = "For plain numbers, use numpy.testing.assert_allclose."

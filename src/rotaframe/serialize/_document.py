@@ -85,7 +85,7 @@ class Document:
 
     def value(self, key: str) -> object:
         """As it was written."""
-        if key.lower() not in self:
+        if key not in self:
             raise self.fault(key, "is missing. Add it.")
         return self._values[key.lower()]
 
